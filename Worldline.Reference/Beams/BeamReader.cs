@@ -1,0 +1,130 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+
+namespace Worldline;
+
+/// <summary>Hands out a valid problem's particles as they start, in order from an index on.</summary>
+internal sealed class BeamReader : IDisposable
+{
+    private const int Batch = 2048;
+
+    /// <summary>Keeps a start ahead of a pulse's edge in spite of rounding.</summary>
+    private const double Clearance = 1 + 1e-6;
+
+    private readonly Problem problem;
+    private readonly Extent[] extents;
+    private readonly Bunch? bunch;
+    private readonly IEnumerator<Particle>? given;
+    private readonly Aiming? aiming;
+    private readonly Vector3D? commonSpin;
+    private readonly double weightFactor = 1;
+    private long next;
+
+    public BeamReader(Problem problem, long first)
+    {
+        this.problem = problem;
+        extents = problem.Extents;
+        next = first;
+        Beam beam = problem.Beam;
+        if (beam.Particles is not { } source)
+        {
+            bunch = new Bunch(beam);
+            return;
+        }
+
+        SourceSurvey survey = source.Survey;
+        aiming = beam.Aim ? new Aiming(beam, survey) : null;
+        commonSpin = survey.HasSpin ? null : beam.Spin.Normalized();
+        weightFactor = Math.Abs(beam.Charge?.InCoulombs / problem.Species.Charge.InCoulombs / survey.Weight ?? 1);
+        if (!beam.Aim)
+        {
+            problem.RequireStartBeforeStop(survey.Latest.Id, survey.Latest.Time.InSeconds);
+        }
+
+        given = source.Read(first).GetEnumerator();
+    }
+
+    public static IEnumerable<Particle> Enumerate(Problem problem)
+    {
+        using var reader = new BeamReader(problem, 0);
+        var batch = new Particle[Batch];
+        for (long left = problem.ParticleCount; left > 0; left -= Batch)
+        {
+            int count = (int)Math.Min(left, Batch);
+            reader.Read(batch, count, threads: 1);
+            for (int i = 0; i < count; i++)
+            {
+                yield return batch[i];
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Read(Particle[] into, int count, int threads)
+    {
+        if (given is not null)
+        {
+            ReadGiven(into.AsSpan(0, count), given);
+        }
+        else if (count <= Batch)
+        {
+            Generate(into, 0, count);
+        }
+        else
+        {
+            var options = new ParallelOptions { MaxDegreeOfParallelism = threads };
+            Parallel.ForEach(Partitioner.Create(0, count, Batch), options, range => Generate(into, range.Item1, range.Item2));
+        }
+
+        for (int i = 0; i < count; i++)
+        {
+            problem.RequireStartBeforeStop(into[i].Id, into[i].Time.InSeconds);
+        }
+
+        next += count;
+    }
+
+    public void Dispose() => given?.Dispose();
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Generate(Particle[] into, int from, int to)
+    {
+        for (int i = from; i < to; i++)
+        {
+            into[i] = BeforeEveryPulse(bunch!.Draw((ulong)(next + i)));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadGiven(Span<Particle> into, IEnumerator<Particle> particles)
+    {
+        foreach (ref Particle particle in into)
+        {
+            if (!particles.MoveNext())
+            {
+                throw new ProblemException("beam.file", "holds fewer particles than when it was opened. Do not change it during a run.");
+            }
+
+            particle = aiming is null ? particles.Current : BeforeEveryPulse(aiming.Apply(particles.Current));
+            particle = particle with { Weight = weightFactor * particle.Weight, Spin = commonSpin ?? particle.Spin };
+        }
+    }
+
+    /// <summary>Takes a particle back along its straight line to where the first pulse reaches it, if that is earlier.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Particle BeforeEveryPulse(in Particle particle)
+    {
+        double earliest = 0;
+        foreach (Extent extent in extents)
+        {
+            double rate = extent.DepthRate(particle.U);
+            if (rate != 0)
+            {
+                double entry = -Math.CopySign(extent.HalfLength * Clearance, rate);
+                earliest = Math.Min(earliest, (entry - extent.Depth(particle.Time.InSeconds, particle.Position.InSI)) / rate);
+            }
+        }
+
+        return particle.Drifted(earliest * particle.Gamma / Constants.SpeedOfLight);
+    }
+}

@@ -1,0 +1,73 @@
+namespace Worldline;
+
+/// <summary>What must be known about all given particles before the first is tracked.</summary>
+internal sealed class SourceSurvey
+{
+    private double time;
+    private double speed;
+    private Vector3D position;
+    private Vector3D momentum;
+    private Vector3D velocity;
+    private Vector3D velocityTimesTime;
+    private double referenceTime;
+
+    public long Count { get; private set; }
+
+    public double Weight { get; private set; }
+
+    public bool HasSpin { get; private set; }
+
+    /// <summary>The particle that starts last.</summary>
+    public Particle Latest { get; private set; }
+
+    public bool HasDirection => momentum.Norm > 1e-9 * speed;
+
+    public Vector3D Direction => momentum.Normalized();
+
+    /// <summary>The weighted mean time, in seconds.</summary>
+    public double MeanTime => referenceTime + time / Weight;
+
+    /// <summary>The centroid at the mean time, with each particle drifted there: Σ w (r + v (t̄ − t)) / Σ w.</summary>
+    public Vector3D Centroid => 1 / Weight * (position + time / Weight * velocity - velocityTimesTime);
+
+    public static SourceSurvey Of(IEnumerable<Particle> particles)
+    {
+        var survey = new SourceSurvey();
+        foreach (Particle particle in particles)
+        {
+            if (particle.Fault is { } fault)
+            {
+                throw new ProblemException("beam.particles", $"particle number {survey.Count} (id {particle.Id}): {fault}.");
+            }
+
+            survey.Add(particle);
+        }
+
+        return survey;
+    }
+
+    public void Add(in Particle particle)
+    {
+        if (Count == 0)
+        {
+            referenceTime = particle.Time.InSeconds;
+        }
+
+        if (Count++ == 0 || particle.Time.InSeconds > Latest.Time.InSeconds)
+        {
+            Latest = particle;
+        }
+
+        double weight = particle.Weight;
+        double since = particle.Time.InSeconds - referenceTime;
+        Vector3D weightedVelocity = weight * Constants.SpeedOfLight / particle.Gamma * particle.U;
+        Weight += weight;
+        time += weight * since;
+        position += weight * particle.Position.InSI;
+        momentum += weight * particle.U;
+        speed += weight * particle.U.Norm;
+        velocity += weightedVelocity;
+        velocityTimesTime += since * weightedVelocity;
+        HasSpin |= particle.Spin != default;
+    }
+}

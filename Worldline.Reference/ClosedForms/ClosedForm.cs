@@ -1,0 +1,54 @@
+namespace Worldline.Reference;
+
+/// <summary>
+/// The orbits that are known up to quadratures, with or without classical radiation reaction: in one plane wave of any
+/// polarisation and envelope, and in uniform fields.
+/// </summary>
+public static class ClosedForm
+{
+    /// <summary>Whether a problem has one of the closed forms. Spin and the quantum correction have none.</summary>
+    public static bool Exists(Problem problem) =>
+        problem.Fields.Count == 0
+        && problem.Solver is { Spin: false, Radiation: not Radiation.QuantumCorrected }
+        && (problem.Lasers.Count == 0 || (problem.Lasers is [{ Waist: null }] && problem.Uniform.Strength == 0));
+
+    /// <summary>The particle at the problem's stop. The problem's method, tolerance and precision play no part.</summary>
+    /// <exception cref="ProblemException">The problem is not valid or has no closed form, or the particle starts after the stop.</exception>
+    public static FinalParticle Track(Problem problem, Particle particle)
+    {
+        Orbit orbit = OrbitOf(problem, particle);
+        return orbit.Motion.Finish(particle, orbit.Until(new StopRule(problem, orbit.Motion.Frame)), orbit.ChiMax, ParticleStatus.Done);
+    }
+
+    /// <summary>The particle at each of some proper times, whatever the problem's stop.</summary>
+    /// <param name="problem">The fields and the force.</param>
+    /// <param name="particle">The start.</param>
+    /// <param name="properTimes">Times since the start, in rising order.</param>
+    /// <exception cref="ProblemException">The problem is not valid, or has no closed form.</exception>
+    /// <exception cref="ArgumentException">The times do not rise from zero.</exception>
+    public static Trajectory Trace(Problem problem, Particle particle, IEnumerable<Time> properTimes)
+    {
+        Time[] times = [.. properTimes];
+        if (!times.Prepend(default).Zip(times).All(pair => pair.First.InSeconds <= pair.Second.InSeconds))
+        {
+            throw new ArgumentException("Give proper times of zero or more, in rising order.", nameof(properTimes));
+        }
+
+        Orbit orbit = OrbitOf(problem, particle);
+        State At(Time time) => orbit.Until(new StopRule(problem with { Stop = new Stop { ProperTime = time } }, orbit.Motion.Frame));
+        return new Trajectory(particle.Id, [.. times.Select(time => orbit.Motion.Point(At(time)))]);
+    }
+
+    private static Orbit OrbitOf(Problem problem, Particle particle)
+    {
+        problem.Validate();
+        problem.RequireStartBeforeStop(particle.Id, particle.Time.InSeconds);
+        new Require("problem").That(
+            Exists(problem),
+            "",
+            "has no closed form. One exists for a single plane wave or uniform fields, with a classical force and no spin.");
+        var motion = new Motion(problem);
+        State start = motion.Start(particle);
+        return problem.Lasers.Count > 0 ? new PlaneWaveOrbit(problem, motion, start) : new UniformOrbit(problem, motion, start);
+    }
+}

@@ -1,0 +1,16 @@
+namespace Worldline.Reference;
+
+/// <summary>One of the fields that add up to a problem's field. Fields are E + icB, in V/m and the reference's frame.</summary>
+internal interface IFieldTerm
+{
+    /// <summary>The planes on which the field begins, ends or has a kink.</summary>
+    IEnumerable<(Slab Slab, double Depth)> Edges { get; }
+
+    ComplexVector At(ConeVector x);
+
+    /// <summary>u·∂F.</summary>
+    ComplexVector RateOfChange(ConeVector x, ConeVector u);
+
+    /// <summary>A proper time, in metres, within which the field shows about one radian of structure.</summary>
+    double Resolution(ConeVector x, ConeVector u);
+}

@@ -1,0 +1,137 @@
+namespace Worldline;
+
+/// <summary>
+/// The particles: a deck's <c>[beam]</c>. Either a Gaussian bunch, from <see cref="Count"/> and an energy, or
+/// given <see cref="Particles"/>. Spreads and sizes are root-mean-square values, and zero if absent.
+/// </summary>
+public sealed record Beam
+{
+    /// <summary>The kind of particle. If absent, that of the <see cref="Particles"/> where they say, else the electron.</summary>
+    public Species? Species { get; init; }
+
+    /// <summary>How many particles to generate. Each depends on <see cref="Seed"/> and its id alone.</summary>
+    public long? Count { get; init; }
+
+    /// <summary>Particles of your own or from a file, in place of <see cref="Count"/>. They start exactly as given.</summary>
+    public ParticleSource? Particles { get; init; }
+
+    /// <summary>
+    /// Turns and moves the given <see cref="Particles"/> as a whole to <see cref="Direction"/>, <see cref="Position"/> and
+    /// <see cref="Arrival"/>, and then starts them like generated ones.
+    /// </summary>
+    public bool Aim { get; init; }
+
+    /// <summary>The mean Lorentz factor.</summary>
+    public double? Gamma { get; init; }
+
+    /// <summary>The mean kinetic energy, in place of <see cref="Gamma"/>.</summary>
+    public Energy? KineticEnergy { get; init; }
+
+    /// <summary>The spread of the kinetic energy, relative to its mean. A negative draw is drawn again.</summary>
+    public double EnergySpread { get; init; }
+
+    /// <summary>The spread of angles, for each axis.</summary>
+    public PerAxis<Angle> Divergence { get; init; }
+
+    /// <summary>The size across the beam, for each axis.</summary>
+    public PerAxis<Length> Radius { get; init; }
+
+    /// <summary>The size along the beam.</summary>
+    public Length Length { get; init; }
+
+    /// <summary>The whole beam's charge. Its size sets the weights; if absent, a generated particle's weight is 1.</summary>
+    public Charge? Charge { get; init; }
+
+    /// <summary>Where the beam goes. Along −z by default. Angles and emittances are measured about this axis.</summary>
+    public Vector3D Direction { get; init; } = DefaultDirection;
+
+    /// <summary>The point that the bunch would cross at <see cref="Arrival"/> if there were no field.</summary>
+    public Vector3D<Length> Position { get; init; }
+
+    /// <summary>When the bunch would cross <see cref="Position"/>.</summary>
+    public Time Arrival { get; init; }
+
+    /// <summary>The direction of the spin, for particles that bring none. Along +z by default.</summary>
+    public Vector3D Spin { get; init; } = DefaultSpin;
+
+    /// <summary>Chooses the random bunch. 1 by default.</summary>
+    public long Seed { get; init; } = 1;
+
+    internal Species ActualSpecies => Species ?? Particles?.Species ?? Species.Electron;
+
+    internal long ActualCount => Particles?.Count ?? Count ?? 0;
+
+    private static Vector3D DefaultDirection => (0, 0, -1);
+
+    private static Vector3D DefaultSpin => (0, 0, 1);
+
+    /// <summary>A beam of your own particles, which start exactly as given.</summary>
+    public static Beam Of(params IEnumerable<Particle> particles) => new() { Particles = new ParticleList([.. particles]) };
+
+    internal void Validate(Require require)
+    {
+        Species?.Validate(new Require("beam.species"));
+        require.ExactlyOne(("count", Count.HasValue), ("file", Particles is not null));
+        require.Direction(Direction, "direction");
+        require.Direction(Spin, "spin");
+        require.Finite(Position.InSI, "position");
+        require.Finite(Arrival.InSeconds, "arrival");
+        require.Positive(Charge is { } charge ? Math.Abs(charge.InCoulombs) : null, "charge");
+        if (Particles is null)
+        {
+            ValidateBunch(require);
+        }
+        else
+        {
+            ValidateGiven(require, Particles);
+        }
+    }
+
+    private void ValidateBunch(Require require)
+    {
+        require.Within(Count, 1, 1e15, "count");
+        require.ExactlyOne(("gamma", Gamma.HasValue), ("kinetic_energy", KineticEnergy.HasValue));
+        require.That(Gamma is null or >= 1, "gamma", "a Lorentz factor is a number of at least 1. For a slow beam give kinetic_energy.");
+        require.Within(Gamma, 1, Particle.HighestGamma, "gamma");
+        require.NotNegative(KineticEnergy?.InJoules, "kinetic_energy");
+        require.That(
+            !(KineticEnergy?.InJoules > Particle.HighestGamma * ActualSpecies.RestEnergy.InJoules),
+            "kinetic_energy",
+            "is too high to compute with. Check its unit: it is the energy of one particle.");
+        require.Within(EnergySpread, 0, 10, "energy_spread");
+        require.NotNegative(Divergence.X.InRadians, "divergence");
+        require.NotNegative(Divergence.Y.InRadians, "divergence");
+        require.NotNegative(Radius.X.InMeters, "radius");
+        require.NotNegative(Radius.Y.InMeters, "radius");
+        require.NotNegative(Length.InMeters, "length");
+        require.That(!Aim, "aim", "applies to a beam from a file. A generated beam is aimed already: remove it.");
+    }
+
+    private void ValidateGiven(Require require, ParticleSource particles)
+    {
+        require.That(particles.Count > 0, "file", "holds no particles. Give at least one.");
+        require.Absent(
+            "describes a generated bunch, but this beam's particles are given. Remove it.",
+            ("gamma", Gamma.HasValue),
+            ("kinetic_energy", KineticEnergy.HasValue),
+            ("energy_spread", EnergySpread != 0),
+            ("divergence", Divergence != default),
+            ("radius", Radius != default),
+            ("length", Length != default),
+            ("seed", Seed != 1));
+        require.Absent(
+            "has no effect on given particles, which start exactly as given. Add aim = true, or remove it.",
+            ("direction", !Aim && Direction != DefaultDirection),
+            ("position", !Aim && Position != default),
+            ("arrival", !Aim && Arrival != default));
+
+        SourceSurvey survey = particles.Survey;
+        require.That(!survey.HasSpin || Spin == DefaultSpin, "spin", "the particles bring their own spins. Remove it.");
+        require.That(survey.Weight > 0, "file", "every weight is zero. Give at least one particle a weight.");
+        require.That(!Aim || survey.HasDirection, "aim", "the beam has no mean momentum to aim along. Remove it.");
+        require.That(
+            Species is null || particles.Species is null || Species.Resembles(particles.Species),
+            "species",
+            $"is {Species}, but the file holds {particles.Species}. Remove it, or make the two agree.");
+    }
+}

@@ -1,0 +1,61 @@
+using static Worldline.Constants;
+
+namespace Worldline;
+
+/// <summary>The slab outside which a field is zero: at rest, like a magnet's, or moving at c, like a pulse's.</summary>
+public sealed record Extent
+{
+    private Extent(Vector3D direction, double speed, Vector3D center, double time, double halfLength)
+    {
+        Direction = direction.Normalized();
+        Speed = speed;
+        Center = center;
+        CenterTime = time;
+        HalfLength = halfLength;
+    }
+
+    internal Vector3D Direction { get; }
+
+    /// <summary>0 or 1, in units of c.</summary>
+    internal double Speed { get; }
+
+    internal Vector3D Center { get; }
+
+    internal double CenterTime { get; }
+
+    /// <summary>In metres.</summary>
+    internal double HalfLength { get; }
+
+    /// <summary>The space between two planes at rest.</summary>
+    /// <param name="normal">The direction across the planes.</param>
+    /// <param name="from">The place of the first plane along the normal.</param>
+    /// <param name="to">The place of the second, beyond the first.</param>
+    public static Extent Slab(Vector3D normal, Length from, Length to) =>
+        new(normal, 0, (from.InMeters + to.InMeters) / 2 * normal.Normalized(), 0, (to.InMeters - from.InMeters) / 2);
+
+    /// <summary>A slab that moves at the speed of light.</summary>
+    /// <param name="direction">Where it goes.</param>
+    /// <param name="duration">How long the whole of it takes to pass a point.</param>
+    /// <param name="center">A point that its middle passes.</param>
+    /// <param name="delay">When its middle passes that point.</param>
+    public static Extent Pulse(Vector3D direction, Time duration, Vector3D<Length> center = default, Time delay = default) =>
+        new(direction, 1, center.InSI, delay.InSeconds, SpeedOfLight * duration.InSeconds / 2);
+
+    /// <summary>How far an event lies behind the slab's middle, in metres.</summary>
+    internal double Depth(double time, Vector3D position) =>
+        Speed * SpeedOfLight * (time - CenterTime) - Direction.Dot(position - Center);
+
+    /// <summary>dDepth/d(cτ). For a particle that follows a pulse, γ − u·n is found without cancellation.</summary>
+    internal double DepthRate(Vector3D u)
+    {
+        double along = u.Dot(Direction);
+        if (Speed == 0)
+        {
+            return -along;
+        }
+
+        double gamma = Math.Sqrt(1 + u.Dot(u));
+        Vector3D across = u.Cross(Direction);
+        return along > 0 ? (1 + across.Dot(across)) / (gamma + along) : gamma - along;
+    }
+}

@@ -1,0 +1,40 @@
+namespace Worldline;
+
+/// <summary>
+/// A field beside the lasers and the uniform one. Make one from a struct of your own with
+/// <c>Worldline.Gpu.OwnField</c>.
+/// </summary>
+public abstract record Field
+{
+    private protected Field()
+    {
+    }
+
+    /// <summary>
+    /// The shortest wavelength, period or width in the field. No step spans more than a fraction of it.
+    /// Without it and an <see cref="Extent"/>, a step that has grown in a weak field can jump over a narrow feature.
+    /// </summary>
+    public Length? ShortestScale { get; init; }
+
+    /// <summary>
+    /// Where the field acts. It is zero outside, steps land on the edges, generated beams start before it, and
+    /// with no other stop a particle ends once it has left. If absent, the field is everywhere.
+    /// </summary>
+    public Extent? Extent { get; init; }
+
+    /// <summary>The length, in metres, that counts as one radian of a wave when steps are limited.</summary>
+    internal double? Radian => (ShortestScale?.InMeters ?? Extent?.HalfLength / 4) / (2 * Math.PI);
+
+    /// <summary>E in V/m and B in T, at a time in s and a place in m, whatever the extent.</summary>
+    internal abstract (Vector3D Electric, Vector3D Magnetic) Evaluate(double time, Vector3D position);
+
+    internal void Validate(Require require)
+    {
+        require.Positive(ShortestScale?.InMeters, "shortest_scale");
+        require.That(
+            Extent is null || (Extent.Direction.IsFinite && Extent.Center.IsFinite && double.IsFinite(Extent.CenterTime)),
+            "extent",
+            "needs a direction that is not zero, and a finite place and time.");
+        require.Positive(Extent?.HalfLength, "extent");
+    }
+}

@@ -1,0 +1,149 @@
+namespace Worldline;
+
+/// <summary>A number that every final particle has.</summary>
+public enum Quantity
+{
+    /// <summary>The particle's id.</summary>
+    Id,
+
+    /// <summary>The lab time.</summary>
+    T,
+
+    /// <summary>The position along x.</summary>
+    X,
+
+    /// <summary>The position along y.</summary>
+    Y,
+
+    /// <summary>The position along z.</summary>
+    Z,
+
+    /// <summary>px/(mc).</summary>
+    Ux,
+
+    /// <summary>py/(mc).</summary>
+    Uy,
+
+    /// <summary>pz/(mc).</summary>
+    Uz,
+
+    /// <summary>The Lorentz factor.</summary>
+    Gamma,
+
+    /// <summary>The weight.</summary>
+    Weight,
+
+    /// <summary>The proper time since the start.</summary>
+    ProperTime,
+
+    /// <summary>The energy that one real particle radiated.</summary>
+    RadiatedEnergy,
+
+    /// <summary>The highest χ along the track.</summary>
+    ChiMax,
+
+    /// <summary>The spin along x.</summary>
+    Sx,
+
+    /// <summary>The spin along y.</summary>
+    Sy,
+
+    /// <summary>The spin along z.</summary>
+    Sz,
+
+    /// <summary>(γ − 1) mc².</summary>
+    KineticEnergy,
+
+    /// <summary>The angle from the beam's axis towards x: atan(ux/|uz|) for a beam along ±z.</summary>
+    AngleX,
+
+    /// <summary>The angle from the beam's axis towards y: atan(uy/|uz|) for a beam along ±z.</summary>
+    AngleY,
+}
+
+/// <summary>Equal bins of one quantity. Each holds its lower edge, and the last its upper edge too.</summary>
+public sealed record HistogramAxis
+{
+    internal const int DefaultBins = 200;
+
+    /// <summary>Bins of a quantity that has no unit.</summary>
+    public HistogramAxis(Quantity of, double lower, double upper)
+        : this(of, lower, upper, null)
+    {
+    }
+
+    /// <summary>Bins of a quantity that has a unit.</summary>
+    public HistogramAxis(Quantity of, IQuantity lower, IQuantity upper)
+        : this(of, lower.InSI, upper.InSI, lower.GetType() == upper.GetType() ? lower.GetType() : typeof(IQuantity))
+    {
+    }
+
+    internal HistogramAxis(Quantity of, double lower, double upper, Type? unit)
+    {
+        (Of, Lower, Upper, Unit) = (of, lower, upper, unit);
+    }
+
+    /// <summary>What is binned.</summary>
+    public Quantity Of { get; }
+
+    /// <summary>The lower edge of the first bin, in SI.</summary>
+    public double Lower { get; }
+
+    /// <summary>The upper edge of the last bin, in SI.</summary>
+    public double Upper { get; }
+
+    /// <summary>How many bins. 200 by default.</summary>
+    public int Bins { get; init; } = DefaultBins;
+
+    private Type? Unit { get; }
+
+    /// <summary>The lower edge of a bin, in SI. Bins are counted from 0, and edge <see cref="Bins"/> is the last one's upper edge.</summary>
+    public double Edge(int bin) => bin == Bins ? Upper : Lower + (Upper - Lower) * bin / Bins;
+
+    internal static Type? UnitOf(Quantity quantity) => quantity switch
+    {
+        Quantity.T or Quantity.ProperTime => typeof(Time),
+        Quantity.X or Quantity.Y or Quantity.Z => typeof(Length),
+        Quantity.RadiatedEnergy or Quantity.KineticEnergy => typeof(Energy),
+        Quantity.AngleX or Quantity.AngleY => typeof(Angle),
+        _ => null,
+    };
+
+    /// <summary>The bin whose edges hold the value, or −1.</summary>
+    internal int BinOf(double value)
+    {
+        if (!(value >= Lower && value <= Upper))
+        {
+            return -1;
+        }
+
+        int bin = Math.Min((int)((value - Lower) / (Upper - Lower) * Bins), Bins - 1);
+        return value < Edge(bin) ? bin - 1 : value >= Edge(bin + 1) ? Math.Min(bin + 1, Bins - 1) : bin;
+    }
+
+    internal void Validate(Require require, bool spin)
+    {
+        require.Known(Of, "of");
+        require.That(spin || Of is not (Quantity.Sx or Quantity.Sy or Quantity.Sz), "of", "spin is not tracked. Set solver.spin = true.");
+        require.That(Unit == UnitOf(Of), "range", $"give both ends of {Of} as {UnitOf(Of)?.Name ?? "plain numbers"}.");
+        require.That(double.IsFinite(Upper - Lower) && Lower < Upper, "range", "give two finite ends, the lower first.");
+        require.Within(Bins, 1, Histogram.MostBins, "bins");
+    }
+}
+
+/// <summary>A weighted histogram of the final particles: a deck's <c>[[histogram]]</c>.</summary>
+/// <param name="First">The first quantity's bins.</param>
+/// <param name="Second">The second quantity's, for a histogram in two dimensions.</param>
+public sealed record Histogram(HistogramAxis First, HistogramAxis? Second = null)
+{
+    internal const int MostBins = 2_000_000;
+
+    internal long BinCount => (long)First.Bins * (Second?.Bins ?? 1);
+
+    internal void Validate(Require require, bool spin)
+    {
+        First.Validate(require, spin);
+        Second?.Validate(require, spin);
+        require.That(BinCount <= MostBins, "bins", $"there may be {MostBins} bins at most, not {BinCount}. Use fewer.");
+    }
+}

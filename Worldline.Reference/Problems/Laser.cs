@@ -1,0 +1,133 @@
+namespace Worldline;
+
+/// <summary>
+/// A plane or focused laser pulse: a deck's <c>[[laser]]</c>.
+/// Give one of <see cref="A0"/>, <see cref="Intensity"/> and <see cref="PulseEnergy"/>.
+/// </summary>
+public sealed record Laser
+{
+    /// <summary>The central wavelength.</summary>
+    public required Length Wavelength { get; init; }
+
+    /// <summary>The peak of eA/(m_e c) along <see cref="Polarization"/>, for every ellipticity.</summary>
+    public double? A0 { get; init; }
+
+    /// <summary>The peak of the cycle-averaged intensity.</summary>
+    public Intensity? Intensity { get; init; }
+
+    /// <summary>The energy of a focused pulse: peak intensity × π waist²/2 × ∫f² dt.</summary>
+    public Energy? PulseEnergy { get; init; }
+
+    /// <summary>The pulse's shape. Gaussian by default.</summary>
+    public Envelope Envelope { get; init; }
+
+    /// <summary>What the envelope multiplies. The potential by default.</summary>
+    public EnvelopeOn EnvelopeOn { get; init; }
+
+    /// <summary>The full width at half maximum of f², for a Gaussian or cos² envelope.</summary>
+    public Time? Duration { get; init; }
+
+    /// <summary>The whole length of a cos² or flat-top envelope, in cycles.</summary>
+    public double? TotalCycles { get; init; }
+
+    /// <summary>The length of each ramp of a flat top, in cycles. 1 if absent.</summary>
+    public double? RampCycles { get; init; }
+
+    /// <summary>n of a super-Gaussian envelope. 1 if absent.</summary>
+    public int? GaussianOrder { get; init; }
+
+    /// <summary>The 1/e² intensity radius at the focus. Absent for a plane wave.</summary>
+    public Length? Waist { get; init; }
+
+    /// <summary>The order of the focus in the series of Barton and Alexander: 1, 3 or 5 (the default).</summary>
+    public int Order { get; init; } = 5;
+
+    /// <summary>Where the pulse goes. Along +z by default.</summary>
+    public Vector3D Direction { get; init; } = (0, 0, 1);
+
+    /// <summary>The major axis of the polarisation, perpendicular to <see cref="Direction"/>. Along x by default.</summary>
+    public Vector3D Polarization { get; init; } = (1, 0, 0);
+
+    /// <summary>Minor over major axis, from −1 to 1. At 1 the field turns counter-clockwise about the direction.</summary>
+    public double Ellipticity { get; init; }
+
+    /// <summary>The carrier-envelope phase.</summary>
+    public Angle Cep { get; init; }
+
+    /// <summary>The carrier's phase is φ + cep + chirp φ².</summary>
+    public double Chirp { get; init; }
+
+    /// <summary>The place of the focus. For a plane wave, where the envelope peaks at <see cref="Delay"/>.</summary>
+    public Vector3D<Length> Focus { get; init; }
+
+    /// <summary>When the envelope's peak passes <see cref="Focus"/>.</summary>
+    public Time Delay { get; init; }
+
+    /// <summary>The pulse's a0, whichever way its strength was given.</summary>
+    /// <exception cref="ProblemException">The laser is not valid.</exception>
+    public double GetA0()
+    {
+        Validate(new Require("laser"));
+        return new Pulse(this).A0;
+    }
+
+    internal void Validate(Require require)
+    {
+        require.Positive(Wavelength.InMeters, "wavelength");
+        require.Within(Wavelength.InMeters, 1e-18, 1e6, "wavelength");
+        require.ExactlyOne(("a0", A0.HasValue), ("intensity", Intensity.HasValue), ("pulse_energy", PulseEnergy.HasValue));
+        require.NotNegative(A0, "a0");
+        require.NotNegative(Intensity?.InWattsPerSquareMeter, "intensity");
+        require.NotNegative(PulseEnergy?.InJoules, "pulse_energy");
+        require.That(
+            PulseEnergy is null || (Waist is not null && Envelope != Envelope.None),
+            "pulse_energy",
+            "is infinite for a plane or endless wave. Give a waist and an envelope, or use a0 or intensity.");
+        ValidateEnvelope(require);
+        require.Positive(Waist?.InMeters, "waist");
+        require.That(Order is 1 or 3 or 5, "order", $"must be 1, 3 or 5, not {Order}.");
+        require.Direction(Direction, "direction");
+        require.Direction(Polarization, "polarization");
+        require.That(
+            Math.Abs(Direction.Normalized().Dot(Polarization.Normalized())) <= 1e-6,
+            "polarization",
+            $"{Polarization} is not perpendicular to the direction {Direction}. Give one that is, to six digits.");
+        require.Within(Ellipticity, -1, 1, "ellipticity");
+        require.Finite(Cep.InRadians, "cep");
+        require.Finite(Chirp, "chirp");
+        require.Finite(Focus.InSI, "focus");
+        require.Finite(Delay.InSeconds, "delay");
+    }
+
+    private void ValidateEnvelope(Require require)
+    {
+        require.Known(Envelope, "envelope");
+        require.Known(EnvelopeOn, "envelope_on");
+        require.Absent(
+            $"does not apply to the envelope \"{Envelope.ToString().ToLowerInvariant()}\". Remove it, or choose another envelope.",
+            ("duration", Duration.HasValue && Envelope is Envelope.Flattop or Envelope.None),
+            ("total_cycles", TotalCycles.HasValue && Envelope is Envelope.Gaussian or Envelope.None),
+            ("ramp_cycles", RampCycles.HasValue && Envelope != Envelope.Flattop),
+            ("gaussian_order", GaussianOrder.HasValue && Envelope != Envelope.Gaussian));
+        require.Positive(Duration?.InSeconds, "duration");
+        require.Positive(TotalCycles, "total_cycles");
+        require.Positive(RampCycles, "ramp_cycles");
+        require.Within(GaussianOrder, 1, 32, "gaussian_order");
+        switch (Envelope)
+        {
+            case Envelope.Gaussian:
+                require.That(Duration.HasValue, "", "a Gaussian envelope needs its length. Add one, such as duration = \"30 fs\".");
+                break;
+            case Envelope.Cos2:
+                require.ExactlyOne(("total_cycles", TotalCycles.HasValue), ("duration", Duration.HasValue));
+                break;
+            case Envelope.Flattop:
+                require.That(TotalCycles.HasValue, "", "a flat top needs its length. Add one, such as total_cycles = 10.");
+                require.That(
+                    2 * (RampCycles ?? 1) <= TotalCycles,
+                    RampCycles.HasValue ? "ramp_cycles" : "total_cycles",
+                    "the two ramps are longer than the pulse. Make total_cycles at least twice ramp_cycles.");
+                break;
+        }
+    }
+}

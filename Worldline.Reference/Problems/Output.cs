@@ -1,0 +1,20 @@
+namespace Worldline;
+
+/// <summary>What a run computes beside the final particles: the part of a deck's <c>[output]</c> that is not about files.</summary>
+public sealed record Output
+{
+    /// <summary>How many particles' tracks to record, from the first. Recording changes no final result.</summary>
+    public int Trajectories { get; init; }
+
+    /// <summary>
+    /// How many particles the reference solver tracks again: the one with the highest χ, and others spread over the beam.
+    /// 8 by default.
+    /// </summary>
+    public int Audit { get; init; } = 8;
+
+    internal void Validate(Require require)
+    {
+        require.Within(Trajectories, 0, 1_000_000, "trajectories");
+        require.Within(Audit, 0, 10_000, "audit");
+    }
+}

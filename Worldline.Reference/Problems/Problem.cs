@@ -1,0 +1,125 @@
+using static System.FormattableString;
+
+namespace Worldline;
+
+/// <summary>Fields, a beam and what to compute: a whole deck. All fields add.</summary>
+public sealed record Problem
+{
+    internal const int MostLasers = 256;
+    private const int MostFields = 8;
+    private const int MostDiagnostics = 64;
+
+    /// <summary>None, one or several lasers.</summary>
+    public IReadOnlyList<Laser> Lasers { get; init => field = [.. value]; } = [];
+
+    /// <summary>Uniform fields. None by default.</summary>
+    public Uniform Uniform { get; init; } = new();
+
+    /// <summary>Fields of your own.</summary>
+    public IReadOnlyList<Field> Fields { get; init => field = [.. value]; } = [];
+
+    /// <summary>The particles.</summary>
+    public required Beam Beam { get; init; }
+
+    /// <summary>The force and the numerics.</summary>
+    public Solver Solver { get; init; } = new();
+
+    /// <summary>Where each track ends. By default, once every pulse has passed the particle.</summary>
+    public Stop Stop { get; init; } = new();
+
+    /// <summary>How many tracks to record and how many particles to audit.</summary>
+    public Output Output { get; init; } = new();
+
+    /// <summary>Histograms of the final particles.</summary>
+    public IReadOnlyList<Histogram> Histograms { get; init => field = [.. value]; } = [];
+
+    /// <summary>Spectra of the radiation.</summary>
+    public IReadOnlyList<Spectrum> Spectra { get; init => field = [.. value]; } = [];
+
+    /// <summary>How many particles the beam has.</summary>
+    public long ParticleCount => Beam.ActualCount;
+
+    /// <summary>The kind of particle that is tracked.</summary>
+    public Species Species => Beam.ActualSpecies;
+
+    /// <summary>The slabs of all fields that have an end.</summary>
+    internal Extent[] Extents =>
+        [.. Lasers.Select(laser => new Pulse(laser).Extent).Concat(Fields.Select(own => own.Extent)).OfType<Extent>()];
+
+    /// <summary>
+    /// The problem's own inverse length, in 1/m: k of the first laser, else the inverse radian of the first own field that
+    /// has a scale, else the gyration frequency of the uniform field over c, else 1/µm.
+    /// </summary>
+    internal double Wavenumber =>
+        Lasers.Count > 0 ? 2 * Math.PI / Lasers[0].Wavelength.InMeters
+        : Fields.Select(own => 1 / own.Radian).FirstOrDefault(inverse => inverse.HasValue)
+            ?? (Uniform.Strength > 0 ? Math.Abs(Species.Coupling) * Uniform.Strength : 1e6);
+
+    /// <summary>Checks the whole problem. Tracking does this first.</summary>
+    /// <exception cref="ProblemException">Something is missing, contradictory or out of range.</exception>
+    public void Validate()
+    {
+        ValidateEach("laser", Lasers, MostLasers, (laser, require) => laser.Validate(require));
+        ValidateEach("field", Fields, MostFields, (own, require) => own.Validate(require));
+        Uniform.Validate(new Require("uniform"));
+        Beam.Validate(new Require("beam"));
+        Solver.Validate(new Require("solver"));
+        Stop.Validate(new Require("stop"));
+        Output.Validate(new Require("output"));
+        ValidateEach("histogram", Histograms, MostDiagnostics, (histogram, require) => histogram.Validate(require, Solver.Spin));
+        ValidateEach("spectrum", Spectra, MostDiagnostics, (spectrum, require) => spectrum.Validate(require));
+
+        new Require("histogram").That(
+            Histograms.Sum(histogram => histogram.BinCount) <= Histogram.MostBins,
+            "",
+            $"the histograms have more than {Histogram.MostBins} bins together. Use fewer.");
+        new Require("beam").That(
+            !Solver.Spin || Species.Anomaly.HasValue,
+            "species",
+            "spin cannot be tracked without the anomaly (g − 2)/2. Give the species as a table of charge, mass and anomaly.");
+        new Require("solver").That(
+            Solver.Method == Method.Adaptive || Spectra.Count == 0,
+            "method",
+            "a spectrum chooses its own steps, which the first-order method does not allow. Use the adaptive method.");
+        new Require("stop").That(
+            !Stop.IsAfterPulses || Extents.Length > 0,
+            "",
+            "nothing would end the tracks, since no pulse has a finite length. Add [stop] with a time or a proper_time.");
+    }
+
+    /// <summary>Where the problem leaves the range of the model or of the precision, as far as can be told before a run.</summary>
+    /// <exception cref="ProblemException">The problem is not valid.</exception>
+    public IReadOnlyList<string> GetWarnings()
+    {
+        Validate();
+        return [.. Cautions.Before(this)];
+    }
+
+    /// <summary>The particles as they start, in the beam's order, without holding them all in memory.</summary>
+    /// <exception cref="ProblemException">The problem is not valid.</exception>
+    public IEnumerable<Particle> StartingParticles()
+    {
+        Validate();
+        return BeamReader.Enumerate(this);
+    }
+
+    /// <summary>Refuses a particle that starts after the stop, by more than the rounding of a unit's conversion.</summary>
+    internal void RequireStartBeforeStop(ulong id, double start)
+    {
+        if (Stop.Time is { InSeconds: double stop } && start - stop > 1e-15 * Math.Abs(stop))
+        {
+            throw new ProblemException(
+                "stop.time",
+                Invariant($"{stop:G6} s is before the start of particle {id}, at {start:G6} s. Stop later, or start the beam earlier."));
+        }
+    }
+
+    private static void ValidateEach<T>(string table, IReadOnlyList<T> items, int most, Action<T, Require> validate)
+    {
+        new Require($"{table}.{most + 1}").That(items.Count <= most, "", $"there may be {most} of these at most. Use fewer.");
+        for (int i = 0; i < items.Count; i++)
+        {
+            validate(items[i], new Require($"{table}.{i + 1}"));
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using MathNet.Numerics;
+using static Worldline.Constants;
+
+namespace Worldline;
+
+/// <summary>A valid laser with its alternative keys resolved. Lengths along the pulse are phases, in radians.</summary>
+internal sealed class Pulse
+{
+    /// <summary>For starts and stops, a Gaussian ends where −ln f has this value.</summary>
+    public const double GaussianDepth = 36;
+
+    public Pulse(Laser laser)
+    {
+        Laser = laser;
+        Wavenumber = 2 * Math.PI / laser.Wavelength.InMeters;
+        Vector3D along = laser.Direction.Normalized();
+        Vector3D major = laser.Polarization.Normalized();
+        major = (major - major.Dot(along) * along).Normalized();
+        Axes = new Axes(major, along.Cross(major), along);
+
+        double fullWidth = Frequency * (laser.Duration?.InSeconds ?? 0);
+        GaussianOrder = laser.GaussianOrder ?? 1;
+        GaussianWidth = fullWidth / 2 * Math.Pow(2 / Math.Log(2), 0.5 / GaussianOrder);
+
+        // cos⁴(φ/2N) = ½ at half the full width.
+        double cycles = laser.TotalCycles ?? fullWidth / (4 * Math.Acos(Math.Pow(2, -0.25)));
+        (HalfLength, RampLength) = laser.Envelope switch
+        {
+            Envelope.Gaussian => (GaussianWidth * Math.Pow(GaussianDepth, 0.5 / GaussianOrder), 0),
+            Envelope.Cos2 => (Math.PI * cycles, Math.PI * cycles),
+            Envelope.Flattop => (Math.PI * cycles, 2 * Math.PI * (laser.RampCycles ?? 1)),
+            _ => (double.PositiveInfinity, 0.0),
+        };
+        A0 = laser.A0 ?? A0FromIntensity();
+    }
+
+    public Laser Laser { get; }
+
+    /// <summary>k, in 1/m.</summary>
+    public double Wavenumber { get; }
+
+    /// <summary>ω, in 1/s.</summary>
+    public double Frequency => SpeedOfLight * Wavenumber;
+
+    /// <summary>e1, e2 and n.</summary>
+    public Axes Axes { get; }
+
+    public double A0 { get; }
+
+    /// <summary>E0, in V/m.</summary>
+    public double PeakField => A0 * FieldPerA0;
+
+    /// <summary>The pulse fills |φ| &lt; HalfLength.</summary>
+    public double HalfLength { get; }
+
+    /// <summary>The length of each sin² ramp. A cos² pulse is two ramps with nothing between.</summary>
+    public double RampLength { get; }
+
+    /// <summary>A Gaussian is f = exp(−(φ/GaussianWidth)^2n).</summary>
+    public double GaussianWidth { get; }
+
+    public int GaussianOrder { get; }
+
+    public bool IsEndless => Laser.Envelope == Envelope.None;
+
+    public Extent? Extent => IsEndless ? null : Extent.Pulse(Axes.Z, Time.Seconds(2 * HalfLength / Frequency), Laser.Focus, Laser.Delay);
+
+    private double FieldPerA0 => ElectronMass * SpeedOfLight * Frequency / ElementaryCharge;
+
+    /// <summary>I = ½ ε0 c E0² (1 + δ²).</summary>
+    private double A0FromIntensity()
+    {
+        double intensity = Laser.Intensity?.InWattsPerSquareMeter ?? IntensityFromEnergy();
+        double bothAxes = 1 + Laser.Ellipticity * Laser.Ellipticity;
+        return Math.Sqrt(2 * intensity / (VacuumPermittivity * SpeedOfLight * bothAxes)) / FieldPerA0;
+    }
+
+    /// <summary>W = I (π w0²/2) ∫ f² dt. The mean of sin⁴ over a ramp is 3/8.</summary>
+    private double IntensityFromEnergy()
+    {
+        double power = 0.5 / GaussianOrder;
+        double squaredEnvelope = Laser.Envelope == Envelope.Gaussian
+            ? 2 * GaussianWidth * SpecialFunctions.Gamma(1 + power) / Math.Pow(2, power)
+            : 2 * (HalfLength - RampLength) + 2 * RampLength * 3 / 8;
+        double waist = Laser.Waist!.Value.InMeters;
+        return Laser.PulseEnergy!.Value.InJoules / (Math.PI * waist * waist / 2 * squaredEnvelope / Frequency);
+    }
+}

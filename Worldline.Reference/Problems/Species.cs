@@ -1,0 +1,65 @@
+using static Worldline.Constants;
+
+namespace Worldline;
+
+/// <summary>A kind of particle.</summary>
+public sealed record Species
+{
+    /// <summary>The electron.</summary>
+    public static Species Electron { get; } = Singly(-1, ElectronMass, 1.15965218046e-3);
+
+    /// <summary>The positron.</summary>
+    public static Species Positron { get; } = Electron with { Charge = Charge.ElementaryCharges(1) };
+
+    /// <summary>The negative muon.</summary>
+    public static Species Muon { get; } = Singly(-1, 1.883531627e-28, 1.16592062e-3);
+
+    /// <summary>The positive muon.</summary>
+    public static Species Antimuon { get; } = Muon with { Charge = Charge.ElementaryCharges(1) };
+
+    /// <summary>The proton.</summary>
+    public static Species Proton { get; } = Singly(1, 1.67262192595e-27, 1.79284734463);
+
+    /// <summary>The charge, with its sign.</summary>
+    public required Charge Charge { get; init; }
+
+    /// <summary>The rest mass.</summary>
+    public required Mass Mass { get; init; }
+
+    /// <summary>The magnetic anomaly (g − 2)/2. Needed only to track spin.</summary>
+    public double? Anomaly { get; init; }
+
+    /// <summary>mc².</summary>
+    public Energy RestEnergy => Energy.Joules(Mass.InKilograms * SpeedOfLight * SpeedOfLight);
+
+    internal static IReadOnlyList<(string Name, Species Species)> Named { get; } =
+        [("electron", Electron), ("positron", Positron), ("muon", Muon), ("antimuon", Antimuon), ("proton", Proton)];
+
+    /// <summary>q/(mc²): times a field in V/m, it gives du/d(cτ) in 1/m.</summary>
+    internal double Coupling => Charge.InCoulombs / RestEnergy.InJoules;
+
+    /// <summary>cτ0 = q²/(6π ε0 m c²), in metres.</summary>
+    internal double RadiationLength => Charge.InCoulombs * Coupling / (6 * Math.PI * VacuumPermittivity);
+
+    /// <summary>ħ/(mc), in metres.</summary>
+    internal double ComptonLength => ReducedPlanck / (Mass.InKilograms * SpeedOfLight);
+
+    /// <summary>The charge and the mass.</summary>
+    public override string ToString() =>
+        Named.FirstOrDefault(named => named.Species == this).Name
+        ?? FormattableString.Invariant($"charge {Charge.InElementaryCharges:G6} e, mass {Mass.InKilograms:G6} kg");
+
+    /// <summary>Whether charge and mass agree as well as older tables of constants do.</summary>
+    internal bool Resembles(Species other) =>
+        Math.Abs(Charge.InCoulombs / other.Charge.InCoulombs - 1) < 1e-5 && Math.Abs(Mass.InKilograms / other.Mass.InKilograms - 1) < 1e-5;
+
+    internal void Validate(Require require)
+    {
+        require.That(double.IsFinite(Charge.InCoulombs) && Charge != default, "charge", "must be a finite charge that is not zero.");
+        require.Positive(Mass.InKilograms, "mass");
+        require.Finite(Anomaly ?? 0, "anomaly");
+    }
+
+    private static Species Singly(int sign, double mass, double anomaly) =>
+        new() { Charge = Charge.ElementaryCharges(sign), Mass = Mass.Kilograms(mass), Anomaly = anomaly };
+}

@@ -1,0 +1,33 @@
+namespace Worldline;
+
+/// <summary>
+/// Weighted means and root-mean-square spreads of a beam. Axes across the beam are those of <see cref="Beam.Direction"/>.
+/// Each particle counts as it is at its own time.
+/// </summary>
+public sealed record BeamStatistics
+{
+    internal BeamStatistics()
+    {
+    }
+
+    /// <summary>The mean Lorentz factor.</summary>
+    public double MeanGamma { get; internal init; }
+
+    /// <summary>The mean kinetic energy.</summary>
+    public Energy MeanKineticEnergy { get; internal init; }
+
+    /// <summary>The spread of the kinetic energy.</summary>
+    public Energy KineticEnergySpread { get; internal init; }
+
+    /// <summary>The spread of <see cref="Quantity.AngleX"/> and <see cref="Quantity.AngleY"/>.</summary>
+    public PerAxis<Angle> Divergence { get; internal init; }
+
+    /// <summary>The spread of the positions across the beam.</summary>
+    public PerAxis<Length> Radius { get; internal init; }
+
+    /// <summary>The normalised emittance √(⟨x²⟩⟨ux²⟩ − ⟨x ux⟩²), about the means.</summary>
+    public PerAxis<Length> Emittance { get; internal init; }
+
+    /// <summary>The mean spin. Zero unless spin is tracked.</summary>
+    public Vector3D Polarization { get; internal init; }
+}

@@ -1,0 +1,137 @@
+using static Worldline.Constants;
+
+namespace Worldline.Reference;
+
+/// <summary>What acts on a particle at one point.</summary>
+/// <param name="G">The effective field: dU/dτ = G U + U G†. It is 𝔾† of Harvey et al.</param>
+/// <param name="Precession">The turn of the spin within the rest frame that G carries along.</param>
+/// <param name="Power">The radiated energy per proper time, in mc² per metre.</param>
+/// <param name="Chi">The quantum parameter.</param>
+internal readonly record struct Forces(Matrix2 G, Matrix2 Precession, double Power, double Chi);
+
+/// <summary>
+/// The equation of motion in SL(2,C), after Harvey, Heinzl, Iji and Langfeld, arXiv:1012.3082, sections III and IV.
+/// </summary>
+internal sealed class Motion
+{
+    private readonly Problem problem;
+    private readonly ComplexVector uniform;
+    private readonly double coupling;
+    private readonly double tau0;
+
+    public Motion(Problem problem)
+    {
+        this.problem = problem;
+        Frame = new Frame(problem);
+        Terms = [.. problem.Lasers.Select(laser => new LaserField(laser, Frame)), .. problem.Fields.Select(own => new GivenField(own, Frame))];
+        uniform = new ComplexVector(
+            Frame.Axes.FromLab(problem.Uniform.Electric.InSI),
+            SpeedOfLight * Frame.Axes.FromLab(problem.Uniform.Magnetic.InSI));
+        coupling = problem.Species.Coupling;
+        tau0 = problem.Species.RadiationLength;
+    }
+
+    public Frame Frame { get; }
+
+    public IFieldTerm[] Terms { get; }
+
+    /// <summary>dA/dτ = G A + A K and dx/dτ = u.</summary>
+    public State Rate(in State state, in Forces forces) => new(
+        problem.Solver.Spin ? forces.G * state.A + state.A * forces.Precession : forces.G * state.A,
+        state.U,
+        Tau: 1,
+        forces.Power);
+
+    public Forces ForcesOn(in State state)
+    {
+        Radiation radiation = problem.Solver.Radiation;
+        (Matrix2 a, ConeVector u) = (state.A, state.U);
+
+        // M = ½ (E + iB)·σ, and e + ib is the same field in the rest frame.
+        Matrix2 g = Matrix2.Generator(coupling * FieldAt(state.X));
+        ComplexVector rest = (a.Inverse * g * a).Vector;
+        (Vector3D e, Vector3D b) = (rest.Real, rest.Imaginary);
+        double chi = problem.Species.ComptonLength * e.Norm;
+        double damping = tau0 * (radiation == Radiation.QuantumCorrected ? GauntFactor.At(chi) : 1);
+        Vector3D precession = (problem.Species.Anomaly ?? 0) * b;
+
+        if (radiation != Radiation.None)
+        {
+            // F F u − w u is the acceleration e × b in the rest frame.
+            g += a * Matrix2.Generator(new ComplexVector(damping * e.Cross(b), default)) * a.Inverse;
+        }
+
+        if (radiation == Radiation.LandauLifshitz)
+        {
+            // τ0 Ṁ also turns the rest frame, which must not turn the spin.
+            Matrix2 change = Matrix2.Generator(tau0 * coupling * FieldRate(state.X, u));
+            g += change;
+            precession -= problem.Solver.Spin ? (a.Inverse * change * a).Vector.Imaginary : default;
+        }
+
+        Matrix2 turn = problem.Solver.Spin ? Matrix2.Generator(new ComplexVector(default, precession)) : default;
+        return new Forces(g, turn, damping * e.Dot(e) * u.Time, chi);
+    }
+
+    public ComplexVector FieldAt(ConeVector x)
+    {
+        ComplexVector sum = uniform;
+        foreach (IFieldTerm term in Terms)
+        {
+            sum += term.At(x);
+        }
+
+        return sum;
+    }
+
+    public State Start(in Particle particle) => new(
+        Matrix2.Boost(ConeVector.Velocity(Frame.Axes.FromLab(particle.U))),
+        Frame.Event(particle.Time, particle.Position),
+        Tau: 0,
+        Radiated: 0);
+
+    public TrackPoint Point(in State state) => new()
+    {
+        ProperTime = Time.Seconds(state.Tau / SpeedOfLight),
+        Time = Frame.TimeOf(state.X),
+        Position = Frame.PositionOf(state.X),
+        U = Frame.Axes.ToLab(state.U.Space),
+        Chi = ForcesOn(state).Chi,
+    };
+
+    public FinalParticle Finish(in Particle start, in State state, double chiMax, ParticleStatus status)
+    {
+        FinalParticle unmoved = FinalParticle.Unmoved(start, problem.Solver.Spin) with { Status = status };
+        if (state.Tau == 0)
+        {
+            return unmoved;
+        }
+
+        // A = boost × rotation, and the rotation is what has happened to the spin.
+        Matrix2 rotation = Matrix2.Boost(state.U).Inverse * state.A;
+        Matrix2 spin = Matrix2.Generator(new ComplexVector(Frame.Axes.FromLab(unmoved.Spin), default));
+        Stop reached = status == ParticleStatus.Done ? problem.Stop : new Stop();
+        return unmoved with
+        {
+            Time = reached.Time ?? Frame.TimeOf(state.X),
+            Position = Frame.PositionOf(state.X),
+            U = Frame.Axes.ToLab(state.U.Space),
+            Spin = Frame.Axes.ToLab((rotation * spin * rotation.Dagger).Vector.Real),
+            ProperTime = reached.ProperTime ?? Time.Seconds(state.Tau / SpeedOfLight),
+            RadiatedEnergy = Energy.Joules(state.Radiated * problem.Species.RestEnergy.InJoules),
+            ChiMax = chiMax,
+            MassShellError = Math.Abs(Math.Pow(state.A.Determinant.Magnitude, 2) - 1),
+        };
+    }
+
+    private ComplexVector FieldRate(ConeVector x, ConeVector u)
+    {
+        ComplexVector sum = default;
+        foreach (IFieldTerm term in Terms)
+        {
+            sum += term.RateOfChange(x, u);
+        }
+
+        return sum;
+    }
+}

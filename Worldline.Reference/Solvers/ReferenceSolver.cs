@@ -1,0 +1,84 @@
+namespace Worldline.Reference;
+
+/// <summary>
+/// Tracks one particle at a time in plain double precision, with arithmetic of its own, as a check on the kernels.
+/// It works a thousand times more tightly than the problem's tolerance, within 1e-13 to 1e-9. It is safe to share between threads.
+/// </summary>
+public sealed class ReferenceSolver
+{
+    private const int PointsPerStep = 12;
+
+    private readonly Problem problem;
+    private readonly Motion motion;
+    private readonly AdaptiveMethod adaptive;
+    private readonly FirstOrderMethod firstOrder;
+
+    /// <summary>Prepares a problem's fields, force and stop.</summary>
+    /// <exception cref="ProblemException">The problem is not valid.</exception>
+    public ReferenceSolver(Problem problem)
+    {
+        problem.Validate();
+        this.problem = problem;
+        motion = new Motion(problem);
+        adaptive = new AdaptiveMethod(problem, motion);
+        firstOrder = new FirstOrderMethod(problem, motion);
+    }
+
+    /// <summary>Takes a particle to the stop, by the problem's method.</summary>
+    /// <exception cref="ProblemException">The particle starts after the stop.</exception>
+    public FinalParticle Track(Particle particle, CancellationToken cancellation = default) =>
+        problem.Solver.Method == Method.FirstOrder
+            ? SolveFirstOrder(particle, cancellation).Final
+            : adaptive.Track(Checked(particle), null, cancellation);
+
+    /// <summary>Records a particle's track.</summary>
+    /// <exception cref="ProblemException">The particle starts after the stop.</exception>
+    public Trajectory Trace(Particle particle, CancellationToken cancellation = default)
+    {
+        if (problem.Solver.Method == Method.FirstOrder)
+        {
+            return SolveFirstOrder(particle, cancellation).Trajectory;
+        }
+
+        List<TrackPoint> points = [motion.Point(motion.Start(Checked(particle)))];
+        void Record(State start, double length) => points.AddRange(Enumerable.Range(1, PointsPerStep)
+            .Select(i => motion.Point(Extrapolation.Step(motion, start, length * i / PointsPerStep).End)));
+        adaptive.Track(particle, Record, cancellation);
+        return new Trajectory(particle.Id, points);
+    }
+
+    /// <summary>The paper's method, with the number of sweeps that its iteration took.</summary>
+    /// <exception cref="ProblemException">The particle starts after the stop.</exception>
+    public FirstOrderSolution SolveFirstOrder(Particle particle, CancellationToken cancellation = default) =>
+        firstOrder.Solve(Checked(particle), cancellation);
+
+    /// <summary>What one real particle radiates at each point of a spectrum: d²W/(dE dΩ) per steradian, or dW/dE.</summary>
+    /// <exception cref="ProblemException">The spectrum is not valid, or the particle starts after the stop.</exception>
+    public double[] Radiate(Particle particle, Spectrum spectrum, CancellationToken cancellation = default)
+    {
+        spectrum.Validate(new Require("spectrum"));
+        SpectrumIntegral integral = spectrum.Direction is { } direction
+            ? new LienardWiechertIntegral(problem, motion, spectrum, direction)
+            : new SynchrotronIntegral(problem, motion, spectrum);
+        adaptive.Track(Checked(particle), (start, length) => integral.AddStep(start, length, cancellation), cancellation);
+        return integral.Intensities();
+    }
+
+    /// <summary>The sum of the problem's fields at an event.</summary>
+    public (Vector3D<ElectricField> Electric, Vector3D<MagneticField> Magnetic) FieldAt(Time time, Vector3D<Length> position)
+    {
+        ComplexVector field = motion.FieldAt(motion.Frame.Event(time, position));
+        Vector3D e = motion.Frame.Axes.ToLab(field.Real);
+        Vector3D b = 1 / Constants.SpeedOfLight * motion.Frame.Axes.ToLab(field.Imaginary);
+        return (
+            (ElectricField.VoltsPerMeter(e.X), ElectricField.VoltsPerMeter(e.Y), ElectricField.VoltsPerMeter(e.Z)),
+            (MagneticField.Teslas(b.X), MagneticField.Teslas(b.Y), MagneticField.Teslas(b.Z)));
+    }
+
+    private Particle Checked(Particle particle)
+    {
+        new Require("particle").That(particle.Fault is null, "", $"{particle.Fault}.");
+        problem.RequireStartBeforeStop(particle.Id, particle.Time.InSeconds);
+        return particle;
+    }
+}

@@ -1,0 +1,35 @@
+namespace Worldline.Reference;
+
+/// <summary>A problem's stop, in the reference's frame.</summary>
+internal sealed class StopRule(Problem problem, Frame frame)
+{
+    private readonly Slab[] slabs = [.. problem.Extents.Select(extent => new Slab(extent, frame))];
+
+    /// <summary>The proper time, in metres, after which a particle that kept the velocity u would stop. Negative beyond the stop.</summary>
+    public double Remaining(ConeVector x, double tau, ConeVector u)
+    {
+        if (problem.Stop.ProperTime is { } properTime)
+        {
+            return Constants.SpeedOfLight * properTime.InSeconds - tau;
+        }
+
+        if (problem.Stop.Time is { } time)
+        {
+            return (Constants.SpeedOfLight * (time.InSeconds - frame.OriginTime) - x.Time) / u.Time;
+        }
+
+        double latest = double.NegativeInfinity;
+        foreach (Slab slab in slabs)
+        {
+            // A particle that does not move across a slab at rest stays in it, or out of it, for ever.
+            double rate = slab.Rate(u);
+            double ahead = slab.HalfLength - (rate < 0 ? -1 : 1) * slab.Depth(x);
+            bool neverEnters = rate == 0 && Math.Abs(slab.Depth(x)) > slab.HalfLength;
+            latest = Math.Max(latest, neverEnters ? 0 : ahead / Math.Abs(rate));
+        }
+
+        return latest;
+    }
+
+    public double Remaining(in State state) => Remaining(state.X, state.Tau, state.U);
+}
