@@ -1,0 +1,75 @@
+using System.Collections.Concurrent;
+using System.Reflection;
+using System.Text.RegularExpressions;
+using ILGPU;
+using ILGPU.Backends.EntryPoints;
+using ILGPU.Backends.PTX;
+using ILGPU.Runtime;
+using ILGPU.Runtime.Cuda;
+
+namespace Worldline.Gpu;
+
+/// <summary>
+/// Compiles a user's field alone, in a context of its own with no device: one failed compilation spoils an ILGPU context for good.
+/// The target is always PTX, the strictest, so that a field which passes on a laptop passes on the workstation.
+/// </summary>
+internal sealed partial class OwnFieldCheck : IOwnFieldVisitor<Type>
+{
+    private static readonly ConcurrentDictionary<(Type, Type), string?> Refusals = new();
+
+    public static void Require<T>(Field own, Compiler compiler)
+        where T : unmanaged, ILanes<T>, IReal<T>
+    {
+        Type field = ((IOwnField)own).Accept(new OwnFieldCheck());
+        if (Refusals.GetOrAdd((typeof(T), field), types => Refusal(types.Item1, types.Item2)) is { } refusal)
+        {
+            throw new ProblemException(
+                "field",
+                $"{field.Name} cannot be compiled for {compiler.Name}: {refusal} "
+                + "A field may hold numbers only, and use arithmetic and the functions of Real. Compute anything else in its constructor.");
+        }
+
+        IlgpuContext.GrantAccess(field);
+    }
+
+    public Type Visit<TField>(OwnField<TField> own)
+        where TField : unmanaged, IField => typeof(TField);
+
+    internal static void Probe<T, TField>(Index1D thread, TField field, ArrayView<T> data)
+        where T : unmanaged, ILanes<T>, IReal<T>
+        where TField : unmanaged, IField
+    {
+        FieldValue<T> value = field.At(data[thread], new Triple<T>(data[1], data[2], data[3]));
+        data[thread] = value.Electric.Size() + value.Magnetic.Size();
+    }
+
+    private static string? Refusal(Type number, Type field)
+    {
+        MethodInfo probe = typeof(OwnFieldCheck).GetMethod(nameof(Probe), BindingFlags.Static | BindingFlags.NonPublic)!;
+        try
+        {
+            using Context scratch = Context.Create(builder => builder.Optimize(OptimizationLevel.O2));
+            using var backend = new PTXBackend(scratch, CudaArchitecture.SM_60, CudaInstructionSet.ISA_60, null!);
+            backend.Compile(EntryPointDescription.FromImplicitlyGroupedKernel(probe.MakeGenericMethod(number, field)), KernelSpecialization.Empty);
+            return null;
+        }
+        catch (Exception error) when (error is InternalCompilerException or NotSupportedException or ArgumentException)
+        {
+            return Describe(error);
+        }
+    }
+
+    /// <summary>ILGPU's innermost message, with the chain of calls that it gives, and its instruction names put as C# has them.</summary>
+    private static string Describe(Exception error)
+    {
+        string message = error.GetBaseException().Message;
+        message = Intrinsic().Replace(message, match => $"it calls Math.{match.Groups[1].Value}, which this device does not have");
+        return Whitespace().Replace(message, " ").Trim().TrimEnd('.') + ".";
+    }
+
+    [GeneratedRegex(@"The (?:function|intrinsic) '(\w+?)F?' does not have an intrinsic implementation.*", RegexOptions.Singleline)]
+    private static partial Regex Intrinsic();
+
+    [GeneratedRegex(@"\s+")]
+    private static partial Regex Whitespace();
+}

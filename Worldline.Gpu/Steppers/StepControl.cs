@@ -1,0 +1,65 @@
+namespace Worldline.Gpu;
+
+/// <summary>Chooses the length of steps.</summary>
+internal readonly struct StepControl(Resolution resolution)
+{
+    // The estimate is that of a fifth-order formula, so it goes as the 6/8 power of the eighth-order step's true error.
+    private readonly Constant perAllowed = 1 / (Tune.C * Math.Pow(resolution.Tolerance, 0.75));
+    private readonly Constant slack = resolution.Slack;
+    private readonly Constant radians = resolution.Radians;
+
+    /// <summary>Divides the way to the next edge into equal steps, and ends on the stop if that comes first.</summary>
+    [MethodImpl(Inline)]
+    public static T Landing<T>(T longest, T edge, T remaining)
+        where T : unmanaged, ILanes<T>, IReal<T>
+    {
+        T count = T.Floor(T.Min(edge / longest, 1e6) + 0.999);
+        T step = T.Min(edge / T.Max(count, 1), 1.001 * longest);
+        return T.Max(T.Min(step, remaining), -longest);
+    }
+
+    /// <summary>The longest step in proper time. Where a field is entered, it also gives the first proposal.</summary>
+    [MethodImpl(Inline)]
+    public T Longest<T>(ref State<T> particle, in Outlook<T> ahead, T pace)
+        where T : unmanaged, ILanes<T>, IReal<T>
+    {
+        T first = T.Select(ahead.Stride < 1e-10 * Real.Huge, pace * ahead.Stride, radians / particle.StartGamma);
+        particle.Proposal = T.Select(ahead.InField, T.Select(particle.Proposal > 0, particle.Proposal, first), 0);
+        return T.Min(particle.Proposal / pace, ahead.Stride);
+    }
+
+    /// <summary>How near to the stop, in proper time, is near enough to go straight there.</summary>
+    [MethodImpl(Inline)]
+    public T Slack<T>(T longest)
+        where T : unmanaged, ILanes<T>, IReal<T> => slack * longest;
+
+    /// <summary>Decides whether a step is taken, and proposes the next.</summary>
+    [MethodImpl(Hot)]
+    public Mask<T> Judge<T>(ref State<T> particle, T step, T error, T shareAllowed)
+        where T : unmanaged, ILanes<T>, IReal<T>
+    {
+        T ratio = T.Select(T.IsFinite(error), T.Min(perAllowed * error, 1e6), 1e6);
+        Mask<T> accurate = ratio < 1;
+        Mask<T> taken = particle.Running() & accurate & shareAllowed > 0.9;
+
+        // A step shrinks at once but grows slowly, unless it is far too short: equal steps' errors cancel over a cycle.
+        T factor = Tune.Safety / T.Sqrt(T.Sqrt(T.Sqrt(ratio + 1e-7)));
+        T growth = T.Max(T.MulAdd(factor, Tune.Grow, 1 - Tune.Grow), 0.6 * factor);
+        T length = T.Abs(step);
+        T next = T.Select(factor < 1, factor * length, T.Max(particle.Proposal, growth * length));
+        next = T.Select(accurate & !taken, shareAllowed * length, next);
+        particle.Proposal = T.Select(particle.Running(), next, particle.Proposal);
+
+        // Where no step is short enough to give finite numbers, the particle is left at its last good state.
+        Mask<T> stuck = next < T.Max(Real.Epsilon<T>() * Real.Epsilon<T>() * particle.Tau, Real.Tiny);
+        particle.End(!accurate & stuck, Ending.NotFinite);
+        return taken;
+    }
+}
+
+internal static class Tune
+{
+    public static readonly double C = double.Parse(Environment.GetEnvironmentVariable("TC") ?? "0.3", System.Globalization.CultureInfo.InvariantCulture);
+    public const double Safety = 0.9;
+    public const double Grow = 0.2;
+}

@@ -1,0 +1,17 @@
+namespace Worldline.Gpu;
+
+/// <summary>All results of a run, in memory.</summary>
+public sealed class TrackingResult
+{
+    internal TrackingResult(FinalParticle[] particles, IReadOnlyList<Trajectory> trajectories, Summary summary) =>
+        (Particles, Trajectories, Summary) = (particles, trajectories, summary);
+
+    /// <summary>The particles at their ends, in the beam's order.</summary>
+    public IReadOnlyList<FinalParticle> Particles { get; }
+
+    /// <summary>The tracks that <see cref="Output.Trajectories"/> asks for.</summary>
+    public IReadOnlyList<Trajectory> Trajectories { get; }
+
+    /// <summary>Statistics, histograms, spectra, the audit and the warnings.</summary>
+    public Summary Summary { get; }
+}
