@@ -49,9 +49,11 @@ public sealed class DeviceChoice
         IReadOnlyList<Device> devices = Device.Find(kind);
         if (number is not null)
         {
-            devices = int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out int index) && index < devices.Count
-                ? [devices[index]]
-                : throw new DeviceNotFoundException($"There is no device {name}. This machine has {string.Join(" and ", devices)}.");
+            Device Numbered(string text) =>
+                int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int index) && index < devices.Count
+                    ? devices[index]
+                    : throw new DeviceNotFoundException($"There is no device {name}. This machine has {string.Join(" and ", devices)}.");
+            devices = [.. number.Split(',').Select(Numbered).Distinct()];
         }
 
         return Able(devices, precision) is { Length: > 0 } able

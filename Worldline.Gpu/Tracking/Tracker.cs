@@ -6,6 +6,7 @@ namespace Worldline.Gpu;
 /// </summary>
 /// <param name="Device">
 /// <c>auto</c>, <c>cuda</c>, <c>cuda:N</c>, <c>opencl</c>, <c>opencl:N</c>, <c>cpu</c>, <c>ilgpu-cpu</c> or <c>reference</c>.
+/// A kind with no number means all of that kind, and <c>cuda:0,2</c> means those two.
 /// <c>auto</c> is CUDA, else an OpenCL GPU that has the precision asked for, else <c>cpu</c>.
 /// </param>
 public sealed record Tracker(string Device = "auto")
@@ -61,6 +62,7 @@ public sealed record Tracker(string Device = "auto")
     public IEnumerable<ResultChunk> Stream(Problem problem, long first = 0, long? count = null, CancellationToken cancellation = default)
     {
         problem.Validate();
+        BeamReader.RequireStartsBeforeStop(problem);
         long particles = count ?? problem.ParticleCount - first;
         ArgumentOutOfRangeException.ThrowIfNegative(first);
         ArgumentOutOfRangeException.ThrowIfNegative(particles, nameof(count));

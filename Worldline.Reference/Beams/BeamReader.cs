@@ -11,7 +11,6 @@ internal sealed class BeamReader : IDisposable
     /// <summary>Keeps a start ahead of a pulse's edge in spite of rounding.</summary>
     private const double Clearance = 1 + 1e-6;
 
-    private readonly Problem problem;
     private readonly Extent[] extents;
     private readonly Bunch? bunch;
     private readonly IEnumerator<Particle>? given;
@@ -22,7 +21,6 @@ internal sealed class BeamReader : IDisposable
 
     public BeamReader(Problem problem, long first)
     {
-        this.problem = problem;
         extents = problem.Extents;
         next = first;
         Beam beam = problem.Beam;
@@ -36,12 +34,24 @@ internal sealed class BeamReader : IDisposable
         aiming = beam.Aim ? new Aiming(beam, survey) : null;
         commonSpin = survey.HasSpin ? null : beam.Spin.Normalized();
         weightFactor = Math.Abs(beam.Charge?.InCoulombs / problem.Species.Charge.InCoulombs / survey.Weight ?? 1);
-        if (!beam.Aim)
+        given = source.Read(first).GetEnumerator();
+    }
+
+    /// <summary>Refuses a stop before any particle's start, before any work is done.</summary>
+    public static void RequireStartsBeforeStop(Problem problem)
+    {
+        // A particle starts no later than it was given, or than the bunch's arrival.
+        Beam beam = problem.Beam;
+        SourceSurvey? survey = beam.Particles?.Survey;
+        if (survey is not null && !beam.Aim)
         {
             problem.RequireStartBeforeStop(survey.Latest.Id, survey.Latest.Time.InSeconds);
         }
-
-        given = source.Read(first).GetEnumerator();
+        else if (problem.Stop.Time?.InSeconds < beam.Arrival.InSeconds + (survey?.Latest.Time.InSeconds - survey?.MeanTime ?? 0))
+        {
+            Particle latest = Enumerate(problem).MaxBy(particle => particle.Time.InSeconds);
+            problem.RequireStartBeforeStop(latest.Id, latest.Time.InSeconds);
+        }
     }
 
     public static IEnumerable<Particle> Enumerate(Problem problem)
@@ -74,11 +84,6 @@ internal sealed class BeamReader : IDisposable
         {
             var options = new ParallelOptions { MaxDegreeOfParallelism = threads };
             Parallel.ForEach(Partitioner.Create(0, count, Batch), options, range => Generate(into, range.Item1, range.Item2));
-        }
-
-        for (int i = 0; i < count; i++)
-        {
-            problem.RequireStartBeforeStop(into[i].Id, into[i].Time.InSeconds);
         }
 
         next += count;

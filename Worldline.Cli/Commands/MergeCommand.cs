@@ -1,0 +1,55 @@
+using System.CommandLine;
+using Worldline.IO;
+
+namespace Worldline.Cli;
+
+/// <summary><c>worldline merge</c>.</summary>
+internal static class MergeCommand
+{
+    private const int MostListed = 50;
+
+    public static Command Create(Session session)
+    {
+        var folder = new Argument<string>("DIR") { Description = "The folder that the parts share" };
+        var command = new Command("merge", "Make the results of a sharded run, or name its missing parts") { folder };
+        command.SetAction(parsed => (int)Merge(parsed.GetRequiredValue(folder), session));
+        return command;
+    }
+
+    private static Exit Merge(string path, Session session)
+    {
+        var folder = new RunFolder(path);
+        folder.Settle(session.Cancellation);
+        if (folder.Unfinished is not { } job)
+        {
+            if (folder.Summary is null)
+            {
+                throw new InputException(path, Directory.Exists(Path.Combine(path, "1"))
+                    ? "holds a scan. Merge its numbered folders, or repeat its command with --resume."
+                    : "holds no run. Give the folder that the parts had as --out.");
+            }
+
+            Console.WriteLine($"The run in {path} is merged already.");
+            return Runner.StoredExit(folder);
+        }
+
+        if (folder.MissingParts(job) is [int first, ..] missing)
+        {
+            string list = string.Join(", ", missing.Take(MostListed).Select(number => new Shard(number, job.Parts)));
+            throw new InputException(
+                path,
+                $"{missing.Length} of {job.Parts} parts are missing or unfinished: {list}{(missing.Length > MostListed ? ", …" : "")}. "
+                + $"Run only those, each like this:\n  worldline run {folder.DeckPath} --out {path} --shard {first}/{job.Parts} --resume");
+        }
+
+        Deck deck = session.Load(folder.DeckPath, []);
+        if (Job.Of(deck, job.Parts).Difference(job) is { } difference)
+        {
+            throw new InputException(path, $"cannot be merged, since {difference}. Put it back as it was.");
+        }
+
+        return folder.TryMerge(deck, job, RunPlots.Draw, session.Cancellation) is { } summary
+            ? SummaryText.Print(deck.Problem, summary, path)
+            : Merge(path, session);
+    }
+}

@@ -1,0 +1,111 @@
+using Worldline.Gpu;
+using Worldline.IO;
+
+namespace Worldline.Cli;
+
+/// <summary>Does this process's part of a deck in a folder, and makes the results if it is the last to finish.</summary>
+internal sealed class Runner(Tracker requested, Placement placement, Permissions may, Action offerResume, CancellationToken cancellation)
+{
+    private string announced = "";
+
+    public Permissions May => may;
+
+    private Shard Shard => placement.Shard;
+
+    private string Label => Shard.Count > 1 ? $"part {Shard}: " : "";
+
+    /// <summary>How a finished run ended, by its stored summary.</summary>
+    public static Exit StoredExit(RunFolder folder) => (long?)folder.Summary?["unfinished"] > 0 ? Exit.Unfinished : Exit.Done;
+
+    /// <summary>Refuses a missing device or an occupied folder, before anything is written.</summary>
+    public Job Prepare(Deck deck, string path)
+    {
+        requested.Choose(deck.Problem.Solver.Precision);
+        var job = Job.Of(deck, Shard.Count);
+        new RunFolder(path).RequireFreeFor(job, Shard, may, cancellation);
+        return job;
+    }
+
+    public Exit Run(Deck deck, string path, Job? prepared = null)
+    {
+        if (deck.Plots)
+        {
+            Canvas.WarmUp();
+        }
+
+        Job job = prepared ?? Prepare(deck, path);
+        var folder = new RunFolder(path);
+        using (Part? part = folder.Open(deck, job, Shard, may, cancellation))
+        {
+            if (part is null)
+            {
+                Console.WriteLine($"The run in {path} is finished already.");
+                return StoredExit(folder);
+            }
+
+            offerResume();
+            try
+            {
+                Track(deck.Problem, part);
+            }
+            catch (ProblemException error)
+            {
+                throw deck.Locate(error);
+            }
+        }
+
+        if (folder.TryMerge(deck, job, RunPlots.Draw, cancellation) is { } summary)
+        {
+            return SummaryText.Print(deck.Problem, summary, path);
+        }
+
+        Console.WriteLine($"Part {Shard} is done. The last part to finish writes the results.");
+        return Exit.Done;
+    }
+
+    private void Track(Problem problem, Part part)
+    {
+        Tracker tracker = placement.Share(requested, problem.Solver.Precision);
+        (long first, long end) = (Shard.First(problem.ParticleCount), Shard.End(problem.ParticleCount));
+        Tally tally = part.Tally;
+        Announce(tracker, tracker.Choose(problem.Solver.Precision), tally, end - first);
+        Messages.Warn(Shard.Number == 1 ? problem.GetWarnings() : []);
+        using var progress = new ProgressDisplay(Label, tally.Particles, end - first);
+        try
+        {
+            foreach (ResultChunk chunk in tracker.Stream(problem, first + tally.Particles, end - first - tally.Particles, cancellation))
+            {
+                part.Add(chunk);
+                progress.Show(tally.Particles);
+            }
+        }
+        catch (Exception error) when (error is OperationCanceledException or DeviceFaultException)
+        {
+            part.Save();
+            throw;
+        }
+
+        part.Complete();
+    }
+
+    private void Announce(Tracker tracker, DeviceChoice choice, Tally tally, long particles)
+    {
+        string threads = tracker.Threads is { } count && choice.Name == "cpu" ? $" with {Format.Count(count, "thread")}" : "";
+        string text = $"{Label}Using {choice}{threads}{(choice.Reason.Length > 0 ? $", since {choice.Reason}" : "")}.";
+        if (text != announced)
+        {
+            Messages.Note(announced = text);
+        }
+
+        if (tally.Particles > 0)
+        {
+            Messages.Note($"{Label}Resuming after {tally.Particles:N0} of {particles:N0} particles.");
+        }
+
+        if (tally.Particles < particles && tally.Devices.Any(device => device != choice.Name))
+        {
+            Messages.Warn([$"the run began on another device, {string.Join(" and ", tally.Devices.Except([choice.Name]))}, and goes on with {choice.Name}. "
+                + "Devices agree to rounding, not to the last digit."]);
+        }
+    }
+}

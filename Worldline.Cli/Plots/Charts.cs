@@ -1,0 +1,50 @@
+using ScottPlot;
+
+namespace Worldline.Cli;
+
+/// <summary>Binned weights, drawn in one and in two dimensions.</summary>
+internal static class Charts
+{
+    private const int MostSteps = 4000;
+
+    public static void Steps(Plot plot, Bins bins, IReadOnlyList<double> weights, int colour, string legend = "")
+    {
+        // More bins than pixels are drawn by the highest of each group.
+        int group = (bins.Count + MostSteps - 1) / MostSteps;
+        double Edge(int step) => bins.Lower + (bins.Upper - bins.Lower) * Math.Min(step * group, bins.Count) / bins.Count;
+        Coordinates[] outline =
+        [
+            new(bins.Lower, 0),
+            .. weights.Chunk(group).SelectMany((part, step) => new Coordinates[] { new(Edge(step), part.Max()), new(Edge(step + 1), part.Max()) }),
+            new(bins.Upper, 0),
+        ];
+        ScottPlot.Plottables.Polygon shape = plot.Add.Polygon(outline);
+        (shape.FillColor, shape.LineColor, shape.LineWidth) = (Canvas.Colour(colour).WithOpacity(0.3), Canvas.Colour(colour), 2);
+        shape.LegendText = legend;
+    }
+
+    public static void LimitSteps(Plot plot, Bins bins, double highest) => plot.Axes.SetLimits(bins.Lower, bins.Upper, 0, highest > 0 ? 1.08 * highest : 1);
+
+    /// <summary>The weights are in rows of one x each. Empty bins stay white.</summary>
+    public static void Map(Plot plot, Bins x, Bins y, IReadOnlyList<double> weights)
+    {
+        double[,] cells = new double[y.Count, x.Count];
+        for (int i = 0; i < weights.Count; i++)
+        {
+            cells[y.Count - 1 - i % y.Count, i / y.Count] = weights[i] > 0 ? weights[i] : double.NaN;
+        }
+
+        ScottPlot.Plottables.Heatmap map = plot.Add.Heatmap(cells);
+        map.Colormap = new ScottPlot.Colormaps.Viridis();
+        map.CellAlignment = Alignment.LowerLeft;
+        map.Rectangle = new CoordinateRect(x.Lower, x.Upper, y.Lower, y.Upper);
+        map.ManualRange = new ScottPlot.Range(0, weights.Max() is > 0 and double highest ? highest : 1);
+        ScottPlot.Panels.ColorBar bar = plot.Add.ColorBar(map);
+        bar.Label = "particles per bin";
+        Canvas.Style(bar.Axis);
+        bar.MinimumSize = 170;
+        plot.Axes.Right.MinimumSize = 15;
+        plot.Axes.SetLimits(x.Lower, x.Upper, y.Lower, y.Upper);
+        plot.HideGrid();
+    }
+}

@@ -1,0 +1,84 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using System.Text;
+using Worldline.Gpu;
+using Worldline.IO;
+
+namespace Worldline.Cli;
+
+/// <summary>The exit statuses, on which scripts depend.</summary>
+internal enum Exit
+{
+    Done = 0,
+    Failed = 1,
+    BadInput = 2,
+    Unfinished = 3,
+    Disagreement = 4,
+    Interrupted = 130,
+}
+
+internal static class Program
+{
+    private static int Main(string[] args)
+    {
+        Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        using var interruption = new CancellationTokenSource();
+
+        // The first signal lets the run save its work. The second ends the process.
+        void Interrupt(PosixSignalContext signal)
+        {
+            signal.Cancel = !interruption.IsCancellationRequested;
+            interruption.Cancel();
+        }
+
+        using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
+        using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
+        var session = new Session(args, interruption.Token);
+        try
+        {
+            return (int)Dispatch(args, session);
+        }
+        catch (Exception error)
+        {
+            return (int)Report(error is AggregateException several ? several.InnerExceptions[0] : error, session);
+        }
+    }
+
+    private static Exit Dispatch(string[] args, Session session)
+    {
+        var root = new RootCommand("Tracks charged particles through intense laser fields, radiation reaction included.")
+        {
+            RunCommand.Create(session),
+            MergeCommand.Create(session),
+            DevicesCommand.Create(),
+        };
+        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0 && parsed.Action is not System.CommandLine.Help.HelpAction)
+        {
+            string command = parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ";
+            Messages.Error($"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See worldline {command}--help.");
+            return Exit.BadInput;
+        }
+
+        return (Exit)parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+    }
+
+    private static Exit Report(Exception error, Session session)
+    {
+        (Exit exit, string message) = error switch
+        {
+            OperationCanceledException => (Exit.Interrupted, "interrupted."),
+            InputException or ProblemException or DeviceNotFoundException or UsageException => (Exit.BadInput, error.Message),
+            DeviceFaultException => (Exit.Failed, error.Message),
+            _ when Disk.IsWriteFailure(error) => (Exit.Failed, $"a file could not be written: {error.Message.TrimEnd('.')}. Check the disk's space and the permissions."),
+            _ => (Exit.Failed, $"this is a fault in Worldline. Please report it with the deck.\n{error}"),
+        };
+        Messages.Error(message);
+        if (exit != Exit.BadInput && session.ResumeCommand is { } command)
+        {
+            Messages.Note($"What was finished is kept. To go on:\n  {command}");
+        }
+
+        return exit;
+    }
+}

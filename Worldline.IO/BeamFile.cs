@@ -1,0 +1,89 @@
+namespace Worldline.IO;
+
+/// <summary>What a beam file does not say for itself.</summary>
+public sealed record BeamFileOptions
+{
+    /// <summary>The particles' kind, for momenta that are not given as u = p/(mc). The electron for a table, if absent.</summary>
+    public Species? Species { get; init; }
+
+    /// <summary>Which iteration of an openPMD file to read, if it has several.</summary>
+    public long? Iteration { get; init; }
+
+    /// <summary>Which species of an openPMD file to read, by its name there, if it has several.</summary>
+    public string? Group { get; init; }
+}
+
+/// <summary>The particles of a text table or an openPMD file, for <see cref="Beam.Particles"/>. They are read as they are needed.</summary>
+public sealed class BeamFile : ParticleSource
+{
+    private readonly IParticleFormat format;
+    private readonly (long, DateTime) stamp;
+
+    private BeamFile(string path, IParticleFormat format)
+    {
+        (Path, this.format) = (System.IO.Path.GetFullPath(path), format);
+        stamp = Stamp();
+        var survey = new SourceSurvey();
+        using var ids = new UniqueIds(() => format.Read(0).Select(particle => particle.Id));
+        foreach (Particle particle in format.Read(0))
+        {
+            survey.Add(particle);
+            ids.Add(particle.Id);
+        }
+
+        if (ids.FindRepeated() is { } repeated)
+        {
+            string[] places = [.. format.PlacesOf(repeated).Take(2)];
+            throw new InputException(places[1], $"the id {repeated} is already at {places[0]}. Give each particle its own id, or none at all.");
+        }
+
+        Survey = survey.Count > 0 ? survey : throw new InputException(path, "holds no live particles. Give at least one.");
+    }
+
+    /// <summary>The file's full path.</summary>
+    public string Path { get; }
+
+    /// <inheritdoc/>
+    public override long Count => Survey.Count;
+
+    /// <inheritdoc/>
+    public override Species? Species => format.Species;
+
+    internal override IEnumerable<string> Warnings => format.Warnings;
+
+    /// <summary>Opens a file, whose kind is told by its content, and checks every particle in it.</summary>
+    /// <exception cref="InputException">The file is missing, damaged, ambiguous or of another format.</exception>
+    public static BeamFile Open(string path, BeamFileOptions? options = null)
+    {
+        options ??= new BeamFileOptions();
+        if (Hdf5.IsHdf5(path))
+        {
+            return new BeamFile(path, new OpenPmdReader(path, options));
+        }
+
+        return options is { Iteration: null, Group: null }
+            ? new BeamFile(path, new TableReader(path, options.Species ?? Species.Electron))
+            : throw new InputException(path, "is a text table, which has no iteration or group to choose. Remove those keys.");
+    }
+
+    /// <inheritdoc/>
+    /// <exception cref="InputException">The file has changed since it was opened.</exception>
+    public override IEnumerable<Particle> Read(long first) =>
+        Stamp() == stamp ? format.Read(first) : throw new InputException(Path, "has changed since it was opened. Leave it alone during a run.");
+
+    private (long, DateTime) Stamp() => new FileInfo(Path) is { Exists: true } file ? (file.Length, file.LastWriteTimeUtc) : default;
+}
+
+/// <summary>One kind of beam file.</summary>
+internal interface IParticleFormat
+{
+    Species? Species { get; }
+
+    /// <summary>Complete once the whole file has been read.</summary>
+    IEnumerable<string> Warnings { get; }
+
+    /// <summary>The live particles from an index on, each checked.</summary>
+    IEnumerable<Particle> Read(long first);
+
+    IEnumerable<string> PlacesOf(ulong id);
+}

@@ -1,0 +1,86 @@
+namespace Worldline.IO;
+
+/// <summary>How the final particles are written.</summary>
+public enum FinalFormat
+{
+    /// <summary>As <c>final.csv</c>.</summary>
+    Csv,
+
+    /// <summary>As <c>final.h5</c>, in openPMD 1.1.</summary>
+    Openpmd,
+
+    /// <summary>Not at all.</summary>
+    None,
+}
+
+/// <summary>A TOML deck: a valid problem, and the files that the tool is to write for it.</summary>
+public sealed class Deck
+{
+    private readonly Node root;
+    private readonly Section sections;
+
+    private Deck(string text, string name, string folder, IEnumerable<string> overrides)
+    {
+        root = Toml.Parse(text, line => $"{name}:{line}");
+        foreach (string assignment in overrides)
+        {
+            Overrides.Apply(root, assignment);
+        }
+
+        sections = new Section("", new Entry("", root));
+        Final = sections.Child("output").Choice("final", FinalFormat.Csv);
+        Plots = sections.Child("output").Or("plots", true).Flag();
+        try
+        {
+            Problem = DeckReader.Problem(sections, folder);
+            Problem.Validate();
+            BeamReader.RequireStartsBeforeStop(Problem);
+        }
+        catch (ProblemException error)
+        {
+            throw Locate(error);
+        }
+    }
+
+    /// <summary>What the deck asks to compute.</summary>
+    public Problem Problem { get; }
+
+    /// <summary>The deck's <c>output.final</c>.</summary>
+    public FinalFormat Final { get; }
+
+    /// <summary>The deck's <c>output.plots</c>.</summary>
+    public bool Plots { get; }
+
+    /// <summary>Reads a deck and, if it names one, checks its whole beam file.</summary>
+    /// <param name="path">The deck. Paths in it are relative to its folder.</param>
+    /// <param name="overrides">Changes as <c>--set</c> takes them, such as <c>laser.a0=50</c>.</param>
+    /// <exception cref="InputException">The deck or its beam file is not valid.</exception>
+    public static Deck Load(string path, params IEnumerable<string> overrides) =>
+        new(Toml.ReadText(path), path, Path.GetDirectoryName(path) ?? "", overrides);
+
+    /// <summary>Reads a deck from text. Paths in it are relative to the current folder.</summary>
+    /// <param name="text">The deck.</param>
+    /// <param name="overrides">Changes as <c>--set</c> takes them.</param>
+    /// <exception cref="InputException">The deck or its beam file is not valid.</exception>
+    public static Deck Parse(string text, params IEnumerable<string> overrides) => new(text.ReplaceLineEndings("\n"), "deck", "", overrides);
+
+    /// <summary>The deck with its overrides and every default filled in: the text of <c>resolved.toml</c>.</summary>
+    public string ToResolvedToml() => "# The deck with every default filled in. It reruns the job.\n" + root.ToDocument();
+
+    /// <summary>
+    /// Every key and value, in an order that does not depend on how the deck was written. The beam file's path is left out,
+    /// so that a job can be moved. Unfinished runs store a hash of this: a key that is added later must be left out at its default.
+    /// </summary>
+    internal IEnumerable<string> Meaning()
+    {
+        static IEnumerable<string> Lines(string key, Node node) =>
+            node.AsTable?.SelectMany(entry => Lines($"{key}.{entry.Key}", entry.Value))
+            ?? node.AsList?.SelectMany((item, i) => Lines($"{key}.{i + 1}", item))
+            ?? (key == ".beam.file" ? [] : [$"{key}={node}"]);
+        return Lines("", root).Order(StringComparer.Ordinal);
+    }
+
+    /// <summary>Gives a fault of the problem the deck's file and line.</summary>
+    internal InputException Locate(ProblemException error) =>
+        new(sections.PlaceOf(error.Key), Problem?.Lasers.Count == 1 ? error.Message.Replace("laser.1", "laser") : error.Message, error);
+}

@@ -1,0 +1,186 @@
+namespace Worldline.IO;
+
+/// <summary>From a deck's tables to the problem's records, key by key.</summary>
+internal static class DeckReader
+{
+    public static Problem Problem(Section deck, string folder)
+    {
+        List<Laser> lasers = deck.Each("laser", Laser);
+        Uniform uniform = Uniform(deck.Child("uniform"));
+        Solver solver = Solver(deck.Child("solver"));
+        Section stop = deck.Child("stop");
+        Section output = deck.Child("output");
+        var defaults = new Output();
+
+        // The beam comes last, since reading a file of particles may take minutes.
+        return new Problem
+        {
+            Lasers = lasers,
+            Uniform = uniform,
+            Solver = solver,
+            Stop = new Stop { Time = stop["time"]?.Time(), ProperTime = stop["proper_time"]?.Time() },
+            Output = new Output { Trajectories = output.Or("trajectories", defaults.Trajectories).Int(), Audit = output.Or("audit", defaults.Audit).Int() },
+            Histograms = deck.Each("histogram", Histogram),
+            Spectra = deck.Each("spectrum", Spectrum),
+            Beam = Beam(deck.Child("beam"), folder),
+        };
+    }
+
+    private static Laser Laser(Section table)
+    {
+        var laser = new Laser { Wavelength = table.Required("wavelength", "\"0.8 um\"").Length() };
+        Envelope envelope = table.Choice("envelope", laser.Envelope);
+        return laser with
+        {
+            A0 = table["a0"]?.Number(),
+            Intensity = table["intensity"] is { } intensity ? Intensity.WattsPerSquareMeter(intensity.Measure(Dimension.Intensity)) : null,
+            PulseEnergy = table["pulse_energy"]?.Energy(),
+            Envelope = envelope,
+            EnvelopeOn = table.Choice("envelope_on", laser.EnvelopeOn),
+            Duration = table["duration"]?.Time(),
+            TotalCycles = table["total_cycles"]?.Number(),
+            RampCycles = table.OrIf(envelope == Envelope.Flattop, "ramp_cycles", 1)?.Number(),
+            GaussianOrder = table.OrIf(envelope == Envelope.Gaussian, "gaussian_order", 1)?.Int(),
+            Waist = table["waist"]?.Length(),
+            Order = table.Or("order", laser.Order).Int(),
+            Direction = table.Or("direction", laser.Direction).Vector(),
+            Polarization = table.Or("polarization", laser.Polarization).Vector(),
+            Ellipticity = table.Or("ellipticity", laser.Ellipticity).Number(),
+            Cep = table.Or("cep", laser.Cep).Angle(),
+            Chirp = table.Or("chirp", laser.Chirp).Number(),
+            Focus = table.Or("focus", Zeros<Length>()).Vector(item => item.Length()),
+            Delay = table.Or("delay", laser.Delay).Time(),
+        };
+    }
+
+    private static Uniform Uniform(Section table) => new()
+    {
+        Electric = table.Or("electric", Zeros<ElectricField>()).Vector(item => ElectricField.VoltsPerMeter(item.Measure(Dimension.ElectricField))),
+        Magnetic = table.Or("magnetic", Zeros<MagneticField>()).Vector(item => MagneticField.Teslas(item.Measure(Dimension.MagneticField))),
+    };
+
+    private static Solver Solver(Section table)
+    {
+        var solver = new Solver();
+        Method method = table.Choice("method", solver.Method);
+        return new Solver
+        {
+            Radiation = table.Choice("radiation", solver.Radiation),
+            Method = method,
+            Step = table.OrIf(method == Method.FirstOrder, "step", Angle.Radians(solver.FirstOrderStep))?.Angle(),
+            Tolerance = table.Or("tolerance", solver.Tolerance).Number(),
+            Precision = table.Choice("precision", solver.Precision),
+            Spin = table.Or("spin", solver.Spin).Flag(),
+            MaxSteps = table.Or("max_steps", solver.MaxSteps).Long(),
+        };
+    }
+
+    private static Beam Beam(Section table, string folder)
+    {
+        var beam = new Beam();
+        bool generated = table["file"] is null;
+        bool aim = table.OrIf(!generated, "aim", beam.Aim)?.Flag() ?? beam.Aim;
+        bool placed = generated || aim;
+        beam = new Beam
+        {
+            Species = table["species"] is { } species ? Species(species) : null,
+            Count = table["count"]?.Long(),
+            Aim = aim,
+            Gamma = table["gamma"]?.Number(),
+            KineticEnergy = table["kinetic_energy"]?.Energy(),
+            EnergySpread = table.OrIf(generated, "energy_spread", 0)?.Number() ?? 0,
+            Divergence = table.OrIf(generated, "divergence", default(Angle))?.PerAxis(item => item.Angle()) ?? default,
+            Radius = table.OrIf(generated, "radius", default(Length))?.PerAxis(item => item.Length()) ?? default,
+            Length = table.OrIf(generated, "length", default(Length))?.Length() ?? default,
+            Charge = table["charge"]?.Charge(),
+            Direction = table.OrIf(placed, "direction", beam.Direction)?.Vector() ?? beam.Direction,
+            Position = table.OrIf(placed, "position", Zeros<Length>())?.Vector(item => item.Length()) ?? default,
+            Arrival = table.OrIf(placed, "arrival", beam.Arrival)?.Time() ?? default,
+            Spin = table.Or("spin", beam.Spin).Vector(),
+            Seed = table.OrIf(generated, "seed", beam.Seed)?.Long() ?? beam.Seed,
+        };
+        beam.Species?.Validate(new Require("beam.species"));
+        beam = beam with { Particles = BeamFile(table, folder, beam.Species) };
+        if (Worldline.Species.Named.FirstOrDefault(named => named.Species == beam.ActualSpecies).Name is { } name)
+        {
+            table.Or("species", name);
+        }
+
+        return beam;
+    }
+
+    private static BeamFile? BeamFile(Section table, string folder, Species? species)
+    {
+        if (table["file"] is not { } file)
+        {
+            return (table["iteration"] ?? table["group"]) is { } choice
+                ? throw choice.Refusal("chooses within an openPMD file, but the beam has no file. Remove it, or add file.")
+                : null;
+        }
+
+        // A deck from Windows may have its paths with backslashes.
+        string path = Path.Combine(folder, file.Text());
+        path = File.Exists(path) ? path : path.Replace('\\', '/');
+        if (!File.Exists(path))
+        {
+            throw file.Refusal($"there is no file {Spelling.Quote(file.Text())} in {Path.GetFullPath(Path.Combine(folder, "."))}. Paths are relative to the deck.");
+        }
+
+        table.Replace("file", Path.GetFullPath(path));
+        return IO.BeamFile.Open(path, new BeamFileOptions { Species = species, Iteration = table["iteration"]?.Long(), Group = table["group"]?.Text() });
+    }
+
+    private static Species Species(Entry entry)
+    {
+        if (entry.Node.AsTable is null)
+        {
+            return entry.Choice(Worldline.Species.Named);
+        }
+
+        var table = new Section("species", entry);
+        return new Species
+        {
+            Charge = table.Required("charge", "\"2 e\"").Charge(),
+            Mass = Mass.Kilograms(table.Required("mass", "\"3727.379 MeV\"").Measure(Dimension.Mass)),
+            Anomaly = table["anomaly"]?.Number(),
+        };
+    }
+
+    private static Histogram Histogram(Section table)
+    {
+        static HistogramAxis Axis(Entry of, Entry range, Entry bins)
+        {
+            Quantity quantity = of.Choice<Quantity>();
+            Entry[] ends = range.List(2, "a list of the lower and the upper end");
+            double End(int i) => Dimension.Of(quantity) is { } dimension ? ends[i].Measure(dimension) : ends[i].Number();
+            return new HistogramAxis(quantity, End(0), End(1), HistogramAxis.UnitOf(quantity)) { Bins = bins.Int() };
+        }
+
+        Entry of = table.Required("of", "\"gamma\"");
+        Entry range = table.Required("range", "[0, 2500]");
+        Entry bins = table.Or("bins", HistogramAxis.DefaultBins);
+        if (of.Node.AsList is null)
+        {
+            return new Histogram(Axis(of, range, bins));
+        }
+
+        Entry[] both = of.OneOrTwo();
+        Entry[] ranges = range.List(2, "a list of two ranges, one for each quantity");
+        return new Histogram(Axis(both[0], ranges[0], bins.OneOrTwo()[0]), Axis(both[1], ranges[1], bins.OneOrTwo()[1]));
+    }
+
+    private static Spectrum Spectrum(Section table)
+    {
+        Entry[] ends = table.Required("energy", "[\"5 keV\", \"200 keV\"]").List(2, "a list of the first and the last energy");
+        var spectrum = new Spectrum { Energy = (ends[0].Energy(), ends[1].Energy()) };
+        return spectrum with
+        {
+            Direction = table["direction"]?.Vector(),
+            Points = table.Or("points", spectrum.Points).Int(),
+            Spacing = table.Choice("spacing", spectrum.Spacing),
+        };
+    }
+
+    private static object[] Zeros<T>()
+        where T : struct, IQuantity => [default(T), default(T), default(T)];
+}

@@ -1,0 +1,97 @@
+namespace Worldline.IO;
+
+/// <summary>A deck's value under its dotted key, read as one type or another.</summary>
+internal readonly record struct Entry(string Key, Node Node)
+{
+    public InputException Refusal(string reason) => new(Node.Place, $"{Key}: {reason}");
+
+    public double Number() => Node.Value switch
+    {
+        long integer => integer,
+        double number when double.IsFinite(number) => number,
+        string => throw Wrong("a plain number, with no quotes and no unit"),
+        _ => throw Wrong("a finite number"),
+    };
+
+    /// <summary>A whole number, which may be written as 1e6.</summary>
+    public long Long() => Node.Value switch
+    {
+        long integer => integer,
+        double number when double.IsInteger(number) && Math.Abs(number) < 9e15 => (long)number,
+        _ => throw Wrong("a whole number, with no quotes"),
+    };
+
+    public int Int() => Long() is >= int.MinValue and <= int.MaxValue and long value ? (int)value : throw Refusal($"{Node} is far too large. Use less.");
+
+    public bool Flag() => Node.Value as bool? ?? throw Wrong("true or false, with no quotes");
+
+    public string Text() => Node.Value as string ?? throw Wrong("text in quotes");
+
+    /// <summary>A value with a unit, in SI.</summary>
+    public double Measure(Dimension dimension)
+    {
+        if (Node.Value is not string text)
+        {
+            throw Wrong($"a number and its unit in quotes, like \"{dimension.Example}\". Units of {dimension.Name} are {dimension.Listed} and other SI prefixes");
+        }
+
+        return dimension.TryParse(text, out double value) is { } fault ? throw Refusal(fault) : value;
+    }
+
+    public Length Length() => Worldline.Length.Meters(Measure(Dimension.Length));
+
+    public Time Time() => Worldline.Time.Seconds(Measure(Dimension.Time));
+
+    public Angle Angle() => Worldline.Angle.Radians(Measure(Dimension.Angle));
+
+    public Energy Energy() => Worldline.Energy.Joules(Measure(Dimension.Energy));
+
+    public Charge Charge() => Worldline.Charge.Coulombs(Measure(Dimension.Charge));
+
+    public T Choice<T>()
+        where T : struct, Enum => Choice([.. Enum.GetValues<T>().Select(value => (Spelling.InDeck(value), value))]);
+
+    public T Choice<T>(IReadOnlyList<(string Name, T Value)> choices)
+    {
+        foreach ((string name, T value) in choices)
+        {
+            if (name.Equals(Node.Value as string, StringComparison.OrdinalIgnoreCase))
+            {
+                return value;
+            }
+        }
+
+        throw Wrong($"one of {string.Join(", ", choices.Select(choice => $"\"{choice.Name}\""))}");
+    }
+
+    public Entry[] List(int count, string what)
+    {
+        string key = Key;
+        return Node.AsList is { } items && items.Count == count ? [.. items.Select(item => new Entry(key, item))] : throw Wrong(what);
+    }
+
+    public Vector3D Vector()
+    {
+        Entry[] items = List(3, "a list of three numbers, such as [0, 0, 1]");
+        return new(items[0].Number(), items[1].Number(), items[2].Number());
+    }
+
+    public Vector3D<T> Vector<T>(Func<Entry, T> read)
+        where T : struct, IQuantity
+    {
+        Entry[] items = List(3, "a list of three values with units, for x, y and z");
+        return new(read(items[0]), read(items[1]), read(items[2]));
+    }
+
+    /// <summary>The two items of a list, or the one value twice.</summary>
+    public Entry[] OneOrTwo() => Node.AsList is null ? [this, this] : List(2, "one value, or a list of two");
+
+    public PerAxis<T> PerAxis<T>(Func<Entry, T> read)
+        where T : struct, IQuantity => new(read(OneOrTwo()[0]), read(OneOrTwo()[1]));
+
+    private InputException Wrong(string wanted)
+    {
+        string given = Node.ToString();
+        return Refusal($"{(given.Length > 60 ? given[..60] + "…" : given)} will not do. Give {wanted}.");
+    }
+}

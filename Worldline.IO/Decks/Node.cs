@@ -1,0 +1,52 @@
+using System.Globalization;
+using System.Text;
+
+namespace Worldline.IO;
+
+/// <summary>A value of a deck, with the place at which it was written.</summary>
+/// <param name="Value">A string, long, double or bool, a list of nodes, or a <see cref="Table"/>.</param>
+/// <param name="Place">A file and line, or an override.</param>
+internal sealed record Node(object Value, string Place)
+{
+    public Table? AsTable => Value as Table;
+
+    public List<Node>? AsList => Value as List<Node>;
+
+    /// <summary>The value as TOML on one line.</summary>
+    public override string ToString() => Value switch
+    {
+        string text => Quoted(text),
+        bool flag => flag ? "true" : "false",
+        double number => Number(number),
+        List<Node> items => $"[{string.Join(", ", items)}]",
+        Table table => $"{{ {string.Join(", ", table.Select(entry => $"{entry.Key} = {entry.Value}"))} }}",
+        _ => Convert.ToString(Value, CultureInfo.InvariantCulture)!,
+    };
+
+    /// <summary>A whole deck, whose top level holds only tables and lists of tables.</summary>
+    public string ToDocument()
+    {
+        var text = new StringBuilder();
+        foreach ((string name, Node section) in AsTable!)
+        {
+            foreach (Node table in section.AsList ?? [section])
+            {
+                text.Append(section.AsList is null ? $"\n[{name}]\n" : $"\n[[{name}]]\n");
+                text.AppendJoin("", table.AsTable!.Select(entry => $"{entry.Key} = {entry.Value}\n"));
+            }
+        }
+
+        return text.ToString();
+    }
+
+    private static string Number(double number) =>
+        double.IsFinite(number) ? number.ToString("R", CultureInfo.InvariantCulture).Replace("E-0", "e-").Replace("E", "e")
+        : double.IsNaN(number) ? "nan"
+        : number > 0 ? "inf" : "-inf";
+
+    private static string Quoted(string text) =>
+        $"\"{string.Concat(text.Select(c => c is '"' or '\\' ? $"\\{c}" : char.IsControl(c) ? $"\\u{(int)c:X4}" : c.ToString()))}\"";
+}
+
+/// <summary>A TOML table, in the order in which it was written.</summary>
+internal sealed class Table : OrderedDictionary<string, Node>;

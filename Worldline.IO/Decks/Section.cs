@@ -1,0 +1,112 @@
+using System.Globalization;
+
+namespace Worldline.IO;
+
+/// <summary>One table of a deck. A default that is read from it is also written into it, which gives <c>resolved.toml</c>.</summary>
+internal sealed class Section
+{
+    private static readonly Dictionary<string, string[]> Known = new()
+    {
+        [""] = ["laser", "uniform", "beam", "solver", "stop", "output", "histogram", "spectrum"],
+        ["laser"] =
+        [
+            "wavelength", "a0", "intensity", "pulse_energy", "envelope", "envelope_on", "duration", "total_cycles", "ramp_cycles",
+            "gaussian_order", "waist", "order", "direction", "polarization", "ellipticity", "cep", "chirp", "focus", "delay",
+        ],
+        ["uniform"] = ["electric", "magnetic"],
+        ["beam"] =
+        [
+            "species", "count", "file", "iteration", "group", "aim", "gamma", "kinetic_energy", "energy_spread", "divergence",
+            "radius", "length", "charge", "direction", "position", "arrival", "spin", "seed",
+        ],
+        ["species"] = ["charge", "mass", "anomaly"],
+        ["solver"] = ["radiation", "method", "step", "tolerance", "precision", "spin", "max_steps"],
+        ["stop"] = ["time", "proper_time"],
+        ["output"] = ["final", "trajectories", "audit", "plots"],
+        ["histogram"] = ["of", "range", "bins"],
+        ["spectrum"] = ["direction", "energy", "points", "spacing"],
+    };
+
+    private readonly string prefix;
+    private readonly Node node;
+    private readonly Table table;
+
+    /// <summary>Refuses any key that a table of this kind does not have.</summary>
+    public Section(string kind, Entry entry)
+    {
+        (prefix, node) = (entry.Key.Length == 0 ? "" : entry.Key + ".", entry.Node);
+        table = node.AsTable ?? throw entry.Refusal($"must be a table. Write [{kind}] on a line of its own, with its keys below.");
+        foreach ((string key, Node value) in table.Where(item => !Known[kind].Contains(item.Key)))
+        {
+            string? home = Known.FirstOrDefault(other => other.Key != "" && other.Value.Contains(key)).Key;
+            throw new InputException(
+                value.Place,
+                $"unknown key {Spelling.Quote(key)}{(kind == "" ? "" : $" in [{kind}]")}. The nearest known key is \"{Spelling.Nearest(key, Known[kind])}\"."
+                + (home is null ? "" : $" \"{key}\" belongs under [{home}]."));
+        }
+    }
+
+    public Entry? this[string key] => table.TryGetValue(key, out Node? value) ? new Entry(prefix + key, value) : null;
+
+    public Entry Required(string key, string example) =>
+        this[key] ?? throw new InputException(node.Place, $"{prefix}{key} is missing. Add it, such as {key} = {example}.");
+
+    /// <summary>A key's value, or a default from the problem's records.</summary>
+    public Entry Or(string key, object fallback)
+    {
+        table.TryAdd(key, ToNode(fallback));
+        return this[key]!.Value;
+    }
+
+    /// <summary>As <see cref="Or"/>, for a key that has a default only where it applies.</summary>
+    public Entry? OrIf(bool applies, string key, object fallback) => applies ? Or(key, fallback) : this[key];
+
+    public T Choice<T>(string key, T fallback)
+        where T : struct, Enum => Or(key, Spelling.InDeck(fallback)).Choice<T>();
+
+    public void Replace(string key, object value) => table[key] = ToNode(value) with { Place = table[key].Place };
+
+    public Section Child(string kind) => new(kind, Or(kind, new Table()));
+
+    public List<T> Each<T>(string kind, Func<Section, T> read)
+    {
+        if (this[kind] is not { } entry)
+        {
+            return [];
+        }
+
+        List<Node> tables = entry.Node.AsList ?? throw entry.Refusal($"there may be several of these, so write [[{kind}]] with double brackets.");
+        return [.. tables.Select((item, i) => read(new Section(kind, new Entry($"{kind}.{i + 1}", item))))];
+    }
+
+    /// <summary>The place of a dotted key, or of as much of it as the deck has.</summary>
+    public string PlaceOf(string key)
+    {
+        Node found = node;
+        foreach (string part in key.Split('.'))
+        {
+            Node? next = int.TryParse(part, CultureInfo.InvariantCulture, out int number)
+                ? found.AsList?.ElementAtOrDefault(number - 1)
+                : found.AsTable?.GetValueOrDefault(part);
+            if (next is null)
+            {
+                break;
+            }
+
+            found = next;
+        }
+
+        return found.Place;
+    }
+
+    private Node ToNode(object value) => new(
+        value switch
+        {
+            int integer => (long)integer,
+            IQuantity quantity => quantity.ToString()!,
+            Vector3D v => new List<Node> { ToNode(v.X), ToNode(v.Y), ToNode(v.Z) },
+            object[] items => items.Select(ToNode).ToList(),
+            _ => value,
+        },
+        node.Place);
+}

@@ -1,0 +1,133 @@
+using System.Text;
+using Tomlyn;
+using Tomlyn.Parsing;
+using Tomlyn.Syntax;
+
+namespace Worldline.IO;
+
+/// <summary>Turns TOML text into nodes that know their lines.</summary>
+internal static class Toml
+{
+    public const int LongestDeck = 1 << 18;
+    public const int DeepestNesting = 16;
+
+    public static string ReadText(string path)
+    {
+        using var file = new TextFile(path);
+        var text = new StringBuilder();
+        while (text.Length <= LongestDeck && file.TryRead(out ReadOnlySpan<char> line))
+        {
+            text.Append(line).Append('\n');
+        }
+
+        return text.ToString();
+    }
+
+    /// <summary>Parses a document. The function names the place of a line, counted from 1.</summary>
+    public static Node Parse(string text, Func<int, string> place)
+    {
+        if (text.Length > LongestDeck)
+        {
+            throw new InputException(place(1), $"a deck may have {LongestDeck} characters at most. Is this a beam file? Name it under [beam].");
+        }
+
+        DocumentSyntax document = Syntax(text, place);
+        var root = new Node(new Table(), place(1));
+        Fill(root, document.KeyValues, place);
+        foreach (TableSyntaxBase section in document.Tables)
+        {
+            string here = place(section.Name!.Span.Start.Line + 1);
+            string[] path = Path(section.Name, here);
+            Node table = section is TableArraySyntax ? Append(Descend(root, path[..^1], here), path[^1], here) : Descend(root, path, here);
+            Fill(table, section.Items, place);
+        }
+
+        return root;
+    }
+
+    private static DocumentSyntax Syntax(string text, Func<int, string> place)
+    {
+        InputException Refusal(int line, string message)
+        {
+            string source = text.Split('\n').ElementAtOrDefault(line - 1)?.Trim() ?? "";
+            string cure = source.Contains('\u00A0', StringComparison.Ordinal) ? "It has a no-break space: type an ordinary one."
+                : source.AsSpan().ContainsAny("“”„‘’") ? "It has typographic quotes: type straight ones."
+                : source.StartsWith("```", StringComparison.Ordinal) ? "It is a code fence: remove it."
+                : source.Contains('\\', StringComparison.Ordinal) ? "Write a path with / or in single quotes."
+                : "Write key = value, each key once, with text and units in quotes: duration = \"30 fs\".";
+            return new InputException(place(line), $"{Spelling.Quote(source)} is not valid TOML ({Spelling.Quote(message).Trim('"', '.')}). {cure}");
+        }
+
+        try
+        {
+            DocumentSyntax document = SyntaxParser.Parse(text, new TomlSerializerOptions { MaxDepth = DeepestNesting }, null, validate: true);
+            return document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error
+                ? throw Refusal(error.Span.Start.Line + 1, error.Message)
+                : document;
+        }
+        catch (TomlException error)
+        {
+            throw Refusal(error.Line ?? 1, error.Diagnostics.FirstOrDefault()?.Message ?? error.Message);
+        }
+    }
+
+    private static void Fill(Node table, IEnumerable<KeyValueSyntax> entries, Func<int, string> place)
+    {
+        foreach (KeyValueSyntax entry in entries)
+        {
+            string here = place(entry.Key!.Span.Start.Line + 1);
+            string[] path = Path(entry.Key, here);
+            if (!Descend(table, path[..^1], here).AsTable!.TryAdd(path[^1], Value(entry.Value!, here, place)))
+            {
+                throw new InputException(here, $"{path[^1]} is given twice. Keep one.");
+            }
+        }
+    }
+
+    private static Node Value(ValueSyntax syntax, string here, Func<int, string> place)
+    {
+        object value = syntax switch
+        {
+            StringValueSyntax text => text.Value ?? "",
+            IntegerValueSyntax integer => integer.Value,
+            FloatValueSyntax number => number.Value,
+            BooleanValueSyntax flag => flag.Value,
+            ArraySyntax list => list.Items.Select(item => Value(item.Value!, here, place)).ToList(),
+            InlineTableSyntax => new Table(),
+            _ => throw new InputException(here, "a deck has no dates or times of day. Write a time with its unit, such as \"30 fs\"."),
+        };
+        var node = new Node(value, here);
+        Fill(node, (syntax as InlineTableSyntax)?.Items.Select(item => item.KeyValue!) ?? [], place);
+        return node;
+    }
+
+    private static string[] Path(KeySyntax key, string here)
+    {
+        static string Name(BareKeyOrStringValueSyntax? part) => (part as BareKeySyntax)?.Key?.Text ?? (part as StringValueSyntax)?.Value ?? "";
+        return key.DotKeys.ChildrenCount < DeepestNesting
+            ? [Name(key.Key), .. key.DotKeys.Select(part => Name(part.Key))]
+            : throw new InputException(here, $"a key may have {DeepestNesting} parts at most, and a deck needs no more than three.");
+    }
+
+    private static Node Descend(Node table, string[] path, string here)
+    {
+        foreach (string name in path)
+        {
+            table.AsTable!.TryAdd(name, new Node(new Table(), here));
+            Node child = table.AsTable[name];
+            table = (child.AsList?.LastOrDefault() ?? child) is { AsTable: not null } next ? next : throw Clash(name, here);
+        }
+
+        return table;
+    }
+
+    private static Node Append(Node parent, string name, string here)
+    {
+        var table = new Node(new Table(), here);
+        parent.AsTable!.TryAdd(name, new Node(new List<Node>(), here));
+        (parent.AsTable[name].AsList ?? throw Clash(name, here)).Add(table);
+        return table;
+    }
+
+    private static InputException Clash(string name, string here) => new(here, $"{name} is given twice, in different forms. Keep one.");
+}

@@ -1,0 +1,77 @@
+using PureHDF;
+using PureHDF.VOL.Native;
+
+namespace Worldline.IO;
+
+/// <summary>One component of an openPMD record, a dataset or a constant, read block by block and given in SI for one real particle.</summary>
+internal sealed class Component
+{
+    public const int Block = 1 << 16;
+
+    private readonly NativeDataset? dataset;
+    private readonly IH5DataType? type;
+    private readonly H5DatasetAccess access;
+    private readonly byte[] bytes = [];
+    private readonly double constant;
+    private readonly double weightPower;
+
+    private Component(IH5Object record, IH5Object component, string place)
+    {
+        Place = place;
+        UnitSI = component.Number("unitSI") ?? record.Number("unitSI") ?? 1;
+        UnitDimension = component.Numbers("unitDimension") ?? record.Numbers("unitDimension");
+        weightPower = record.Number("macroWeighted") == 1 ? record.Number("weightingPower") ?? 1 : 0;
+        dataset = component as NativeDataset;
+        if (dataset is null)
+        {
+            constant = component.Number("value") ?? throw new InputException(place, "is neither a dataset nor a constant with a value. Write the file again.");
+            Count = (long?)component.Number("shape");
+            return;
+        }
+
+        type = dataset.Type;
+        Count = dataset.Space.Dimensions is [ulong length] ? (long)length : throw new InputException(place, "is not a list of numbers. Write it as one.");
+        bytes = new byte[Math.Min(Block, Count.Value) * type.Size];
+
+        // A compressed chunk that is larger than a block must be unpacked only once.
+        ulong chunk = dataset.Layout.Class == H5DataLayoutClass.Chunked ? dataset.Layout.Chunks[0] * (ulong)type.Size : 0;
+        access = new H5DatasetAccess(ChunkCache: new SimpleReadingChunkCache(chunkSlotCount: 2, byteCount: Math.Max(1 << 20, chunk)));
+    }
+
+    public string Place { get; }
+
+    public long? Count { get; }
+
+    public double UnitSI { get; }
+
+    public double[]? UnitDimension { get; }
+
+    /// <summary>A record's component, such as position/x, or a scalar record. Null if the file has none.</summary>
+    public static Component? Find(IH5Object species, string place, string recordName, string? axis = null)
+    {
+        IH5Object? record = species.Child(recordName);
+        IH5Object? component = axis is null ? record : record.Child(axis);
+        return component is null ? null : new Component(record!, component, $"{place}/{recordName}{(axis is null ? "" : "/" + axis)}");
+    }
+
+    public void Load(long first, int count)
+    {
+        if (dataset is not null)
+        {
+            Hdf5.Read(dataset, access, first, count, bytes);
+        }
+    }
+
+    /// <summary>An element of the loaded block, as it is stored.</summary>
+    public double Stored(int i) => type is null ? constant : Hdf5.ToDouble(type, bytes, i);
+
+    /// <summary>An element in some unit, given in SI. The units are divided first, so that a file in that unit keeps its digits.</summary>
+    public double Value(int i, double weight, double unit = 1) =>
+        Stored(i) * (UnitSI / unit) / (weightPower == 0 ? 1 : Math.Pow(weight, weightPower));
+
+    /// <summary>An element as an id, with all its digits. Null if it is none.</summary>
+    public ulong? Id(int i) =>
+        Stored(i) is not >= 0 || !double.IsInteger(Stored(i)) ? null
+        : type is { Class: H5DataTypeClass.FixedPoint, Size: 8 } ? BitConverter.ToUInt64(bytes, 8 * i)
+        : (ulong)Stored(i);
+}

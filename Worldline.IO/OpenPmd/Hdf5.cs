@@ -1,0 +1,112 @@
+using System.Runtime.InteropServices;
+using PureHDF;
+using PureHDF.Selections;
+using PureHDF.VOL.Native;
+
+namespace Worldline.IO;
+
+/// <summary>Reads HDF5 values whatever numeric type or shape their writer chose.</summary>
+internal static class Hdf5
+{
+    private static ReadOnlySpan<byte> Signature => [0x89, (byte)'H', (byte)'D', (byte)'F', 0x0D, 0x0A, 0x1A, 0x0A];
+
+    public static bool IsHdf5(string path) => FindSuperblock(path) is not null;
+
+    /// <summary>Refuses a file that is shorter than its superblock says (HDF5 File Format Specification, section II.A).</summary>
+    public static void RequireWhole(string path)
+    {
+        (byte[] block, long length) = FindSuperblock(path)!.Value;
+        (int offsetSize, int baseAddress) = block[8] switch { 0 => (block[13], 24), 1 => (block[13], 28), _ => (block[9], 12) };
+        long end = offsetSize == 8 ? BitConverter.ToInt64(block, baseAddress + 16) : 0;
+        if (length < Math.Max(end, block.Length))
+        {
+            throw new InputException(path, $"is an HDF5 file that has been cut short: it has {length} of its {Math.Max(end, block.Length)} bytes. Copy or write it again.");
+        }
+    }
+
+    /// <summary>Turns whatever the library throws at a damaged file into a refusal.</summary>
+    public static T Guard<T>(string path, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is not (InputException or OperationCanceledException))
+        {
+            throw new InputException(
+                path,
+                $"is damaged, or uses a part of HDF5 that cannot be read here ({error.Message.TrimEnd('.')}). Copy it again, or rewrite it with h5repack -f GZIP=4.",
+                error);
+        }
+    }
+
+    public static IH5Object? Child(this IH5Object? parent, string name) => parent is IH5Group group && group.LinkExists(name) ? group.Get(name) : null;
+
+    public static string? Text(this IH5Object owner, string name) => owner.AttributeExists(name) ? owner.Attribute(name).Read<string[]>()[0].Trim() : null;
+
+    public static double? Number(this IH5Object? owner, string name) => owner.Numbers(name)?[0];
+
+    public static double[]? Numbers(this IH5Object? owner, string name)
+    {
+        if (owner?.AttributeExists(name) != true)
+        {
+            return null;
+        }
+
+        IH5Attribute attribute = owner.Attribute(name);
+        byte[] bytes = attribute.Read<byte[]>();
+        return [.. Enumerable.Range(0, bytes.Length / attribute.Type.Size).Select(i => ToDouble(attribute.Type, bytes, i))];
+    }
+
+    /// <summary>The bytes of some elements of a one-dimensional dataset, in this machine's order.</summary>
+    public static void Read(NativeDataset dataset, H5DatasetAccess access, long first, int count, byte[] bytes)
+    {
+        var selection = new HyperslabSelection((ulong)first, (ulong)count);
+        Span<byte> wanted = bytes.AsSpan(0, count * dataset.Type.Size);
+        switch (dataset.Type.Size)
+        {
+            case 8:
+                dataset.Read(access, MemoryMarshal.Cast<byte, long>(wanted), selection);
+                break;
+            case 4:
+                dataset.Read(access, MemoryMarshal.Cast<byte, int>(wanted), selection);
+                break;
+            case 2:
+                dataset.Read(access, MemoryMarshal.Cast<byte, short>(wanted), selection);
+                break;
+            default:
+                dataset.Read(access, wanted, selection);
+                break;
+        }
+    }
+
+    public static double ToDouble(IH5DataType type, byte[] bytes, int i) => (type.Class, type.Size) switch
+    {
+        (H5DataTypeClass.FloatingPoint, 8) => BitConverter.ToDouble(bytes, 8 * i),
+        (H5DataTypeClass.FloatingPoint, 4) => BitConverter.ToSingle(bytes, 4 * i),
+        (H5DataTypeClass.FixedPoint, 8) => type.FixedPoint.IsSigned ? BitConverter.ToInt64(bytes, 8 * i) : (double)BitConverter.ToUInt64(bytes, 8 * i),
+        (H5DataTypeClass.FixedPoint, 4) => type.FixedPoint.IsSigned ? BitConverter.ToInt32(bytes, 4 * i) : (double)BitConverter.ToUInt32(bytes, 4 * i),
+        (H5DataTypeClass.FixedPoint, 2) => type.FixedPoint.IsSigned ? BitConverter.ToInt16(bytes, 2 * i) : (double)BitConverter.ToUInt16(bytes, 2 * i),
+        (H5DataTypeClass.FixedPoint, 1) => type.FixedPoint.IsSigned ? (sbyte)bytes[i] : (double)bytes[i],
+        (H5DataTypeClass.Enumerated, 1) => bytes[i],
+        _ => throw new NotSupportedException($"a number is stored as {type.Class} of {type.Size} bytes"),
+    };
+
+    /// <summary>The signature is at the start, or after a user block of 512, 1024, … bytes.</summary>
+    private static (byte[] Block, long FileLength)? FindSuperblock(string path)
+    {
+        using FileStream file = TextFile.OpenBytes(path);
+        byte[] block = new byte[64];
+        for (long at = 0; at + Signature.Length <= file.Length; at = Math.Max(512, 2 * at))
+        {
+            file.Position = at;
+            file.ReadAtLeast(block, block.Length, throwOnEndOfStream: false);
+            if (block.AsSpan().StartsWith(Signature))
+            {
+                return (block, file.Length);
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,69 @@
+using System.IO.Hashing;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace Worldline.IO;
+
+/// <summary>Part K of N of a beam, with K from 1.</summary>
+internal readonly record struct Shard(int Number, int Count)
+{
+    public static Shard Whole => new(1, 1);
+
+    public long First(long particles) => (long)((Int128)particles * (Number - 1) / Count);
+
+    public long End(long particles) => (long)((Int128)particles * Number / Count);
+
+    public override string ToString() => $"{Number}/{Count}";
+}
+
+/// <summary>What a folder's work is for: hashes of the deck's meaning and of the beam file's bytes, and the number of parts.</summary>
+internal sealed record Job(string DeckHash, string BeamHash, int Parts)
+{
+    /// <summary>The version of everything in a result folder, finished or not.</summary>
+    public const int Format = 1;
+
+    public static Job Of(Deck deck, int parts) => new(Hash(deck), deck.Problem.Beam.Particles is BeamFile file ? Hash(file) : "", parts);
+
+    /// <summary>Reads a JSON file of the folder. Null if there is none.</summary>
+    public static JsonObject? ReadJson(string path)
+    {
+        if (!File.Exists(path))
+        {
+            return null;
+        }
+
+        try
+        {
+            JsonObject json = JsonNode.Parse(File.ReadAllBytes(path)) as JsonObject ?? [];
+            return (int?)json["format"] is > Format and int later
+                ? throw new InputException(path, $"is of format {later}, and this version reads up to {Format}. Use a later Worldline, or another folder.")
+                : json;
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
+        {
+            // Not ours, or damaged: it matches no job and lists no files.
+            return [];
+        }
+    }
+
+    public static Job FromJson(JsonNode? json) => new((string?)json?["deck"] ?? "", (string?)json?["beam"] ?? "", (int?)json?["parts"] ?? 0);
+
+    public JsonObject ToJson() => new() { ["format"] = Format, ["deck"] = DeckHash, ["beam"] = BeamHash, ["parts"] = Parts };
+
+    /// <summary>Why the stored job's results are not this one's, or null.</summary>
+    public string? Difference(Job stored) =>
+        stored.DeckHash != DeckHash ? "the deck or its overrides have changed"
+        : stored.BeamHash != BeamHash ? "the beam file has changed"
+        : null;
+
+    private static string Hash(Deck deck) => Convert.ToHexStringLower(XxHash128.Hash(Encoding.UTF8.GetBytes(string.Join('\n', deck.Meaning()))));
+
+    private static string Hash(BeamFile file)
+    {
+        var hash = new XxHash128();
+        using FileStream stream = TextFile.OpenBytes(file.Path);
+        hash.Append(stream);
+        return Convert.ToHexStringLower(hash.GetCurrentHash());
+    }
+}

@@ -1,0 +1,94 @@
+namespace Worldline.IO;
+
+/// <summary>Draws a run's pictures: each file's name, and how to write it.</summary>
+internal delegate IEnumerable<(string Name, byte[] Png)> Plotter(Problem problem, Summary summary, PlotSample sample);
+
+/// <summary>Makes a job's results from its finished parts.</summary>
+internal sealed class Merger(Deck deck, Job job, string folder, string work)
+{
+    private readonly PartFiles[] parts = [.. Enumerable.Range(1, job.Parts).Select(number => new PartFiles(work, number))];
+    private readonly Publication publication = new(folder, work);
+
+    public Summary Merge(Plotter plotter, CancellationToken cancellation)
+    {
+        Problem problem = deck.Problem;
+        var tally = new Tally(problem);
+        var sample = new PlotSample(problem);
+        foreach (PartFiles part in parts)
+        {
+            Checkpoint checkpoint = Checkpoint.Load(problem, part.Checkpoint);
+            part.RequireWhole(checkpoint);
+            var shard = new Shard(part.Number, job.Parts);
+            if (checkpoint.Tally.Particles != shard.End(problem.ParticleCount) - shard.First(problem.ParticleCount))
+            {
+                throw new InputException(part.Checkpoint, $"is missing or incomplete. Run part {shard} again with --overwrite.");
+            }
+
+            tally.Add(checkpoint.Tally);
+            sample.Add(checkpoint.Sample);
+        }
+
+        Summary summary = tally.Summarize(cancellation);
+        StageParticles(summary, cancellation);
+        foreach ((int i, HistogramResult histogram) in summary.Histograms.Index())
+        {
+            publication.Stage($"histogram-{i + 1}.csv", stream => TableWriter.WriteHistogram(stream, histogram));
+        }
+
+        foreach ((int i, SpectrumResult spectrum) in summary.Spectra.Index())
+        {
+            publication.Stage($"spectrum-{i + 1}.csv", stream => TableWriter.WriteSpectrum(stream, spectrum));
+        }
+
+        foreach ((string name, byte[] png) in deck.Plots ? plotter(problem, summary, sample) : [])
+        {
+            publication.Stage(name, stream => stream.Write(png));
+        }
+
+        publication.Stage("resolved.toml", stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(deck.ToResolvedToml())));
+        publication.Commit(SummaryFile.ToJson(summary, job, [.. publication.Names]));
+        return summary;
+    }
+
+    private void StageParticles(Summary summary, CancellationToken cancellation)
+    {
+        if (deck.Final == FinalFormat.Csv)
+        {
+            Join("final.csv", part => part.Rows, cancellation);
+        }
+        else if (deck.Final == FinalFormat.Openpmd)
+        {
+            IEnumerable<FinalParticle> finals = parts.SelectMany(part => StoredRows.Read(part.Rows)).Select(particle =>
+            {
+                cancellation.ThrowIfCancellationRequested();
+                return particle;
+            });
+            publication.Stage("final.h5", stream => OpenPmdWriter.Write(stream, deck.Problem, summary.Particles, summary.TotalWeight, finals));
+        }
+
+        if (deck.Problem.Output.Trajectories > 0)
+        {
+            Join("trajectories.csv", part => part.Tracks, cancellation);
+        }
+    }
+
+    /// <summary>A lone part's file is the result as it stands, and is not copied.</summary>
+    private void Join(string name, Func<PartFiles, string> file, CancellationToken cancellation)
+    {
+        if (parts is [PartFiles only])
+        {
+            publication.Adopt(name, file(only));
+            return;
+        }
+
+        publication.Stage(name, stream =>
+        {
+            foreach (PartFiles part in parts)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                using FileStream source = File.OpenRead(file(part));
+                source.CopyTo(stream, 1 << 20);
+            }
+        });
+    }
+}

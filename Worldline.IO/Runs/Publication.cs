@@ -1,0 +1,65 @@
+using System.Text.Json.Nodes;
+
+namespace Worldline.IO;
+
+/// <summary>
+/// Puts new results in the place of the old. The whole plan is stored first, so that whoever next opens the folder can carry out
+/// the rest. The old summary goes first and the new one comes last: a folder with a summary is always whole.
+/// </summary>
+internal sealed class Publication(string folder, string work)
+{
+    private readonly JsonObject moves = [];
+
+    private string PlanPath => Path.Combine(work, "publish.json");
+
+    public IEnumerable<string> Names => moves.Select(move => move.Key);
+
+    /// <summary>Writes a result under a name that does not look like one.</summary>
+    public void Stage(string name, Action<Stream> write)
+    {
+        string path = Path.Combine(work, $"{name}.staged");
+        Disk.Replace(path, write);
+        Adopt(name, path);
+    }
+
+    /// <summary>Lets a file of the work folder become a result.</summary>
+    public void Adopt(string name, string path) => moves[name] = Path.GetFileName(path);
+
+    public void Commit(JsonObject summary)
+    {
+        string staged = Path.Combine(work, $"{SummaryFile.Name}.staged");
+        SummaryFile.Write(staged, summary);
+        Adopt(SummaryFile.Name, staged);
+        IEnumerable<string> old = SummaryFile.FilesOf(Job.ReadJson(Path.Combine(folder, SummaryFile.Name)));
+        SummaryFile.Write(PlanPath, new JsonObject { ["format"] = Job.Format, ["files"] = SummaryFile.Texts(old.Except(Names)), ["moves"] = moves.DeepClone() });
+        CarryOut();
+    }
+
+    /// <summary>Does whatever is left of a stored plan, if there is one.</summary>
+    public void CarryOut()
+    {
+        if (Job.ReadJson(PlanPath) is not { } plan)
+        {
+            return;
+        }
+
+        if (File.Exists(Path.Combine(work, $"{SummaryFile.Name}.staged")))
+        {
+            foreach (string name in SummaryFile.FilesOf(plan).Prepend(SummaryFile.Name))
+            {
+                File.Delete(Path.Combine(folder, name));
+            }
+        }
+
+        foreach ((string name, JsonNode? source) in plan["moves"] as JsonObject ?? [])
+        {
+            if (Path.Combine(work, Path.GetFileName($"{source}")) is var path && File.Exists(path))
+            {
+                File.Move(path, Path.Combine(folder, Path.GetFileName(name)), overwrite: true);
+            }
+        }
+
+        RunFolder.Clear(work, except: PlanPath);
+        File.Delete(PlanPath);
+    }
+}

@@ -1,0 +1,160 @@
+using static Worldline.Constants;
+
+namespace Worldline.IO;
+
+/// <summary>The columns of a beam table, in the order of <see cref="Header.Names"/>.</summary>
+internal enum Column
+{
+    Id, T, X, Y, Z, Ux, Uy, Uz, Weight, Sx, Sy, Sz,
+}
+
+/// <summary>Where a column is, and the factor that takes its numbers to SI or to u.</summary>
+/// <param name="Cell">Its index in a row, from 0.</param>
+/// <param name="Name">As the header has it.</param>
+/// <param name="Factor">Its unit.</param>
+/// <param name="IsBareMomentum">Whether it is px, py or pz with no unit, and so in kg m/s.</param>
+internal sealed record ColumnPlace(int Cell, string Name, double Factor, bool IsBareMomentum);
+
+/// <summary>A beam table's header line.</summary>
+internal sealed class Header
+{
+    private static readonly string[] Names = [.. Enum.GetNames<Column>().Select(name => name.ToLowerInvariant())];
+    private static readonly string[] ResultNames = ["gamma", "proper_time", "radiated_energy", "chi_max", "status", ""];
+
+    private readonly string place;
+    private readonly string[] cells;
+
+    /// <summary>Splits a line by whichever separator shows the most known columns.</summary>
+    public Header(ReadOnlySpan<char> line, string place)
+    {
+        this.place = place;
+        string text = line.TrimStart().TrimStart("#%").ToString();
+        (Separator, cells) = Cells.Separators
+            .Select(separator => (separator, Cells: Split(text, separator)))
+            .MaxBy(split => split.Cells.Count(cell => Identify(cell) is not null));
+    }
+
+    public char Separator { get; }
+
+    /// <summary>How many cells a row must have: up to the last that has a name.</summary>
+    public int Width => Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
+
+    public int KnownColumns => cells.Count(cell => Identify(cell) is not null);
+
+    public bool HasMomentum => Has(Column.Ux) && Has(Column.Uy) && Has(Column.Uz);
+
+    /// <summary>Whether the momenta are given as p, so that reading them needed the mass.</summary>
+    public bool NeedsMass => cells.Any(cell => Parts(cell).Name is "px" or "py" or "pz");
+
+    private IEnumerable<string> Unknown => cells.Where(cell => Identify(cell) is null && !ResultNames.Contains(Parts(cell).Name));
+
+    private IEnumerable<string> Absent => Enum.GetValues<Column>().Where(column => !Has(column)).Select(column => Names[(int)column]);
+
+    public string NameOf(int cell) => cell < cells.Length && cells[cell].Length > 0 ? $"column {cell + 1} ({cells[cell]})" : $"column {cell + 1}";
+
+    /// <summary>Where each <see cref="Column"/> is, or null. Refuses a header that could be misread.</summary>
+    public ColumnPlace?[] Resolve(Species species)
+    {
+        foreach (string cell in Unknown)
+        {
+            if (Absent.FirstOrDefault(name => Resembles(Parts(cell).Name, name)) is { } meant)
+            {
+                throw Refusal(cell, $"is unknown, and there is no column {meant}. If it is that, call it so, with any unit in brackets: "
+                    + "x [um]. If not, rename or remove it.");
+            }
+        }
+
+        foreach (Column[] group in (Column[][])[[Column.Ux, Column.Uy, Column.Uz], [Column.Sx, Column.Sy, Column.Sz]])
+        {
+            if ((group[0] == Column.Ux || group.Any(Has)) && !group.All(Has))
+            {
+                string missing = string.Join(", ", group.Where(column => !Has(column)).Select(column => Names[(int)column]));
+                throw new InputException(place, $"the header has no {missing}. Give all three components"
+                    + (group[0] == Column.Ux ? " of the momentum, as ux, uy, uz or px [MeV/c], py [MeV/c], pz [MeV/c]." : " of the spin, or none."));
+            }
+        }
+
+        var columns = new ColumnPlace?[Names.Length];
+        for (int i = 0; i < cells.Length; i++)
+        {
+            if (Identify(cells[i]) is { } column)
+            {
+                columns[(int)column] = columns[(int)column] is { } twin
+                    ? throw new InputException($"{place}: {NameOf(i)}", $"says the same as {NameOf(twin.Cell)}. Keep one of the two.")
+                    : new ColumnPlace(i, cells[i], Factor(cells[i], column, species), Parts(cells[i]) is (['p', _], null));
+            }
+        }
+
+        return columns;
+    }
+
+    public IEnumerable<string> Warnings()
+    {
+        if (Unknown.Any())
+        {
+            string[] defaulted = [.. Absent.Except(["sx", "sy", "sz"])];
+            yield return $"{place}: ignored the columns {string.Join(", ", Unknown.Take(20).Select(cell => Spelling.Quote(cell)))}."
+                + (defaulted.Length > 0 ? $" There is no {string.Join(", ", defaulted)}, so those have their defaults." : "");
+        }
+    }
+
+    private static string[] Split(string text, char separator)
+    {
+        List<Range> ranges = [];
+        Cells.Split(text, separator, ranges, isHeader: true);
+        return [.. ranges.Select(range => text[range].Trim('\''))];
+    }
+
+    private static (string Name, string? Unit) Parts(string cell) =>
+        cell.AsSpan().IndexOfAny('[', '(') is > 0 and int open && cell[^1] is ']' or ')'
+            ? (cell[..open].Trim().ToLowerInvariant(), cell[(open + 1)..^1].Trim())
+            : (cell.ToLowerInvariant(), null);
+
+    private static Column? Identify(string cell)
+    {
+        string name = Parts(cell).Name;
+        int index = Array.IndexOf(Names, name is "px" or "py" or "pz" ? $"u{name[1]}" : name);
+        return index < 0 ? null : (Column)index;
+    }
+
+    /// <summary>Whether an unknown name is likely to be meant for a known one.</summary>
+    private static bool Resembles(string unknown, string known)
+    {
+        string[] words = string.Concat(unknown.Select(letter => char.IsAsciiLetter(letter) ? letter : ' ')).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string letters = string.Concat(words);
+        return known switch
+        {
+            "id" => false,
+            "weight" => letters is "w" or "wt" or "weighting" || Spelling.Distance(letters, known) <= 2,
+            "t" => letters is "t" or "tt" or "time" || words is ["t" or "time", _],
+            [char axis] => letters == $"{axis}" || letters == $"{axis}{axis}" || (words is [_, _] && words[0] == known)
+                || (letters.Replace("position", "pos").Replace("pos", "") == known),
+            _ => letters.Replace("spin", "s") == known || (known[0] == 'u' && (letters == $"p{known[1]}" || words.FirstOrDefault() == known)),
+        };
+    }
+
+    private bool Has(Column column) => cells.Any(cell => Identify(cell) == column);
+
+    private double Factor(string cell, Column column, Species species)
+    {
+        (string name, string? unit) = Parts(cell);
+        Dimension? dimension = column == Column.T ? Dimension.Time
+            : column is Column.X or Column.Y or Column.Z ? Dimension.Length
+            : name[0] == 'p' ? Dimension.Momentum
+            : null;
+        bool isMomentum = column is Column.Ux or Column.Uy or Column.Uz;
+        if ((isMomentum && unit == "mc") || (dimension is null && unit is null or "" or "1" or "-"))
+        {
+            return 1;
+        }
+
+        Unit found = (unit is null ? new Unit(0, 1) : dimension?.Find(unit)) ?? throw Refusal(
+            cell,
+            dimension is not null ? $"has a unit that is not one of {dimension.Name}. Use {dimension.Listed} or another SI prefix; the case matters."
+            : isMomentum ? "is u = p/(mc), which has no unit. Remove the unit, or call the column px, py or pz."
+            : "has no unit. Remove it from the header.");
+        return found.InSI / (isMomentum ? species.Mass.InKilograms * SpeedOfLight : 1);
+    }
+
+    private InputException Refusal(string cell, string reason) => new($"{place}: {NameOf(Array.IndexOf(cells, cell))}", reason);
+}

@@ -1,0 +1,47 @@
+namespace Worldline.IO;
+
+/// <summary>Finds what a misspelt name was meant to be.</summary>
+internal static class Spelling
+{
+    private const int LongestShown = 60;
+
+    public static string Nearest(string word, IEnumerable<string> known) =>
+        known.MinBy(name => Distance(word, name) - (word.Length > 2 && name.Contains(word, StringComparison.OrdinalIgnoreCase) ? name.Length / 2.0 : 0))!;
+
+    /// <summary>Insertions, deletions, changes and swaps of neighbours, whatever the case.</summary>
+    public static int Distance(string a, string b)
+    {
+        (a, b) = (a[..Math.Min(a.Length, LongestShown)].ToLowerInvariant(), b.ToLowerInvariant());
+        int[,] cost = new int[a.Length + 1, b.Length + 1];
+        for (int i = 0; i <= a.Length; i++)
+        {
+            for (int j = 0; j <= b.Length; j++)
+            {
+                cost[i, j] = i == 0 || j == 0
+                    ? i + j
+                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                {
+                    cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
+                }
+            }
+        }
+
+        return cost[a.Length, b.Length];
+    }
+
+    /// <summary>A user's text in quotes, cut short and without control characters, for a message.</summary>
+    public static string Quote(ReadOnlySpan<char> text)
+    {
+        string shown = text.Length > LongestShown ? $"{text[..LongestShown]}…" : text.ToString();
+        return $"\"{string.Concat(shown.Select(letter => char.IsControl(letter) ? '?' : letter))}\"";
+    }
+
+    /// <summary>A C# name as a deck has it: LandauLifshitz is landau-lifshitz, and ChiMax is chi_max.</summary>
+    public static string InDeck<T>(T value)
+        where T : struct, Enum
+    {
+        string joint = typeof(T) == typeof(Quantity) ? "_" : "-";
+        return string.Concat(value.ToString().Select((letter, i) => (i > 0 && char.IsUpper(letter) ? joint : "") + char.ToLowerInvariant(letter)));
+    }
+}

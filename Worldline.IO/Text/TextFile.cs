@@ -1,0 +1,140 @@
+using System.Text;
+
+namespace Worldline.IO;
+
+/// <summary>Reads a text file line by line, in whatever encoding and with whatever line ends it was saved.</summary>
+internal sealed class TextFile : IDisposable
+{
+    public const int LongestLine = 1 << 16;
+
+    private static readonly Encoding Tolerant = Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new LegacyFallback());
+
+    private readonly string path;
+    private readonly StreamReader reader;
+    private readonly char[] buffer = new char[4 * LongestLine];
+    private int start;
+    private int end;
+    private bool afterReturn;
+
+    public TextFile(string path)
+    {
+        this.path = path;
+        FileStream stream = OpenBytes(path);
+        Span<byte> head = stackalloc byte[4];
+        int read = stream.ReadAtLeast(head, 4, throwOnEndOfStream: false);
+        stream.Position = 0;
+
+        // A byte-order mark overrides this. Without one, UTF-16 shows by its zeros.
+        Encoding encoding = head[..read] switch
+        {
+            [not 0, 0, not 0, 0] => Encoding.Unicode,
+            [0, not 0, 0, not 0] => Encoding.BigEndianUnicode,
+            _ => Tolerant,
+        };
+        reader = new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+    }
+
+    /// <summary>The number of the line that was read last, from 1.</summary>
+    public long Line { get; private set; }
+
+    public string Place => $"{path}:{Line}";
+
+    public static FileStream OpenBytes(string path)
+    {
+        try
+        {
+            FileStream stream = File.OpenRead(path);
+            if (!stream.CanSeek)
+            {
+                stream.Dispose();
+                throw new InputException(path, "is a pipe or a device. Save it to a file first.");
+            }
+
+            return stream;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            string reason = Directory.Exists(path) ? "is a folder. Give a file."
+                : File.Exists(path) ? $"cannot be read. {error.Message}"
+                : "there is no such file. Check the path.";
+            throw new InputException(path, reason, error);
+        }
+    }
+
+    /// <summary>The next line, which lasts until the next call.</summary>
+    public bool TryRead(out ReadOnlySpan<char> line)
+    {
+        while (true)
+        {
+            if (afterReturn && start < end)
+            {
+                start += buffer[start] == '\n' ? 1 : 0;
+                afterReturn = false;
+            }
+
+            Span<char> rest = buffer.AsSpan(start, end - start);
+            int length = rest.IndexOfAny('\n', '\r');
+            if ((length < 0 ? rest.Length : length) > LongestLine)
+            {
+                throw new InputException($"{path}:{Line + 1}", $"the line is longer than {LongestLine} characters. Is this a text file?");
+            }
+
+            if (length < 0 && Refill())
+            {
+                continue;
+            }
+
+            line = buffer.AsSpan(start, length < 0 ? end - start : length);
+            afterReturn = length >= 0 && buffer[start + length] == '\r';
+            start += length < 0 ? line.Length : length + 1;
+            Line++;
+            return length >= 0 || line.Length > 0;
+        }
+    }
+
+    public void Dispose() => reader.Dispose();
+
+    private bool Refill()
+    {
+        Array.Copy(buffer, start, buffer, 0, end - start);
+        (start, end) = (0, end - start);
+        int read = reader.Read(buffer, end, buffer.Length - end);
+        end += read;
+        return read > 0;
+    }
+
+    /// <summary>
+    /// Bytes that are not UTF-8 are read as Latin-1, which has µ where the Windows and Mac code pages do. Every other character
+    /// that has a meaning in a deck or table is ASCII, so a wrong guess can only lead to a refusal.
+    /// </summary>
+    private sealed class LegacyFallback : DecoderFallback
+    {
+        public override int MaxCharCount => 4;
+
+        public override DecoderFallbackBuffer CreateFallbackBuffer() => new Buffer();
+
+        private sealed class Buffer : DecoderFallbackBuffer
+        {
+            private const byte DosMicro = 0xE6;
+            private byte[] bytes = [];
+            private int next;
+
+            public override int Remaining => bytes.Length - next;
+
+            public override bool Fallback(byte[] bytesUnknown, int index)
+            {
+                (bytes, next) = (bytesUnknown, 0);
+                return true;
+            }
+
+            public override char GetNextChar() => Remaining == 0 ? '\0' : bytes[next++] is not DosMicro and byte value ? (char)value : 'µ';
+
+            public override bool MovePrevious()
+            {
+                bool can = next > 0;
+                next -= can ? 1 : 0;
+                return can;
+            }
+        }
+    }
+}
