@@ -50,7 +50,10 @@ internal static class Program
         {
             RunCommand.Create(session),
             MergeCommand.Create(session),
+            ValidateCommand.Create(session),
+            PaperCommand.Create(session),
             DevicesCommand.Create(),
+            NewCommand.Create(),
         };
         ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0 && parsed.Action is not System.CommandLine.Help.HelpAction)

@@ -54,11 +54,11 @@ internal sealed class BeamReader : IDisposable
         }
     }
 
-    public static IEnumerable<Particle> Enumerate(Problem problem)
+    public static IEnumerable<Particle> Enumerate(Problem problem, long first = 0)
     {
-        using var reader = new BeamReader(problem, 0);
+        using var reader = new BeamReader(problem, first);
         var batch = new Particle[Batch];
-        for (long left = problem.ParticleCount; left > 0; left -= Batch)
+        for (long left = problem.ParticleCount - first; left > 0; left -= Batch)
         {
             int count = (int)Math.Min(left, Batch);
             reader.Read(batch, count, threads: 1);

@@ -1,0 +1,65 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Worldline.Gpu;
+using Worldline.IO;
+
+namespace Worldline.Cli;
+
+/// <summary><c>worldline paper</c>.</summary>
+internal static class PaperCommand
+{
+    private static readonly double[] Steps = [0.025, 0.05, 0.075, 0.1, 0.125];
+    private static readonly double[] OpticalStrengths = [1, 3, 10, 30, 100, 200, 300, 500, 700, 1000, 1500, 2000, 3000];
+    private static readonly double[] XfelStrengths = [1, 2, 3, 5, 7, 10, 20, 30, 50, 70, 100];
+
+    public static Command Create(Session session)
+    {
+        Option<string> folder = Session.Out("results");
+        var command = new Command("paper", "Make the four figures of Harvey, Heinzl, Iji and Langfeld (2011)") { session.Device, folder };
+        command.SetAction(parsed =>
+        {
+            var tracker = new Tracker(parsed.GetRequiredValue(session.Device));
+            Messages.Note($"Using {tracker.Choose()}.");
+            Reproduce(tracker, parsed.GetRequiredValue(folder), session.Cancellation);
+        });
+        return command;
+    }
+
+    private static void Reproduce(Tracker tracker, string folder, CancellationToken cancellation)
+    {
+        Directory.CreateDirectory(folder);
+        var study = new Study(tracker, cancellation);
+        var figures = new Figures(folder);
+        (PaperPulse optical, PaperPulse xfel) = (new(3000, PaperPulse.Optical, Radiates: true), new(10, PaperPulse.Xfel, Radiates: true));
+
+        figures.Pulse(study.FirstOrder(Steps[^1]));
+        StepErrors[] errors = [.. Steps.Select(study.Errors)];
+        figures.Errors(errors);
+        figures.Energy(study, ("Optical", optical), ("XFEL", xfel));
+        Deviation[] opticalCurve = [.. OpticalStrengths.Select(a0 => study.DeviationAt(a0, optical.Nu0))];
+        Deviation[] xfelCurve = [.. XfelStrengths.Select(a0 => study.DeviationAt(a0, xfel.Nu0))];
+        figures.Deviations(opticalCurve, xfelCurve);
+
+        Deviation strong = opticalCurve.First(point => point.A0 == optical.A0);
+        Deviation weak = xfelCurve.First(point => point.A0 == xfel.A0);
+        (string Key, string Name, double Ours, string Paper)[] numbers =
+        [
+            ("max_error_slope", "maximum error / ds", Study.Slope(errors, each => each.Maximum), "0.50(1)"),
+            ("rms_error_slope", "root-mean-square error / ds", Study.Slope(errors, each => each.RootMeanSquare), "0.32(1)"),
+            ("delta_optical", "δ, optical, a0 = 3000", strong.Delta, "figure 4; \"significant\""),
+            ("delta_optical_of_peak", "   relative to the peak", strong.OfPeak, ""),
+            ("delta_xfel", "δ, XFEL, a0 = 10", weak.Delta, "figure 4; \"negligible\""),
+            ("delta_xfel_of_peak", "   relative to the peak", weak.OfPeak, ""),
+            ("peak_gamma_optical", "peak γ, optical", study.PeakGamma(optical), "figure 3; raised by radiation"),
+            ("peak_gamma_optical_lorentz", "   without radiation", study.PeakGamma(optical with { Radiates = false }), ""),
+        ];
+        var json = new JsonObject(numbers.Select(number => KeyValuePair.Create(number.Key, (JsonNode?)number.Ours)))
+        {
+            ["device"] = tracker.Choose().Name,
+            ["format"] = Job.Format,
+        };
+        SummaryFile.Write(Path.Combine(folder, "paper.json"), json);
+        Console.WriteLine(Format.Table([["", "Worldline", "the paper"], .. numbers.Select(each => new[] { each.Name, Format.Number(each.Ours, 5), each.Paper })]));
+        Console.WriteLine($"The figures are in {folder}");
+    }
+}

@@ -1,0 +1,56 @@
+using Worldline.Gpu;
+using Worldline.IO;
+using Worldline.Reference;
+
+namespace Worldline.Cli;
+
+/// <summary>One comparison that <c>validate</c> makes.</summary>
+internal sealed record Check(string Name, Problem Problem, Yardstick Against)
+{
+    public string AgainstName => Against == Yardstick.Reference ? "reference" : "closed form";
+}
+
+internal sealed record Outcome(string Device, Check Check, Comparison Comparison, double Seconds);
+
+/// <summary>Problems that between them use every field, force, method, precision and diagnostic. Each is a deck beside this file.</summary>
+internal static class BuiltInChecks
+{
+    public static IEnumerable<Check> All(string[] overrides)
+    {
+        foreach (string resource in Resources.Names("validate/"))
+        {
+            string name = resource.Split('/')[^1];
+            Problem problem = Deck.Parse(Resources.Text(resource), overrides).Problem;
+            problem = name == "own-field" ? problem with { Fields = [Wiggler.Field] } : problem;
+            yield return new Check(name, problem, Yardstick.Reference);
+            if (ClosedForm.Exists(problem) && problem.Solver.Method == Method.Adaptive && problem.Spectra.Count == 0)
+            {
+                yield return new Check(name, problem, Yardstick.ClosedForm);
+            }
+        }
+    }
+
+    /// <summary>A field as a user would write it, with hard edges, and with each of the elementary functions.</summary>
+    private readonly struct Wiggler : IField
+    {
+        private const double Wavenumber = 2 * Math.PI / 5e-6;
+
+        public static Field Field { get; } = new OwnField<Wiggler>(default)
+        {
+            ShortestScale = Length.Micrometers(5),
+            Extent = Extent.Slab((0, 0, 1), Length.Micrometers(-11), Length.Micrometers(10)),
+        };
+
+        public FieldValue<T> At<T>(T time, Triple<T> position)
+            where T : unmanaged, IReal<T>
+        {
+            Real.SinCos(Wavenumber * position.Z, out T sin, out T cos);
+            T height = Wavenumber * position.Y;
+            return new()
+            {
+                Electric = new(1e12 * Real.Log(2 + sin), 0, 1e12 * Real.Atan2(height, Real.Sqrt(2 + cos))),
+                Magnetic = new(0, 2e4 * Real.Cosh(height) * sin, 2e4 * Real.Sinh(height) * cos),
+            };
+        }
+    }
+}

@@ -1,0 +1,37 @@
+using static Worldline.Constants;
+
+namespace Worldline.Gpu;
+
+/// <summary>Maxwell's equations in vacuum for a user's field, with derivatives from dual numbers.</summary>
+internal static class MaxwellCheck
+{
+    /// <summary>The sum of the squares of the eight residuals, and that of the 24 derivatives of E and cB by ct, x, y and z.</summary>
+    public static (double Residual, double Slopes) Squares<TField>(TField field, Time time, Vector3D<Length> position)
+        where TField : unmanaged, IField
+    {
+        (Vector3D E, Vector3D B) Slope(double alongTime, Vector3D along)
+        {
+            static Vector3D Plain(Triple<Dual<Float64>> v) => new(v.X.Slope.Value, v.Y.Slope.Value, v.Z.Slope.Value);
+            Vector3D r = position.InSI;
+            FieldValue<Dual<Float64>> value = field.At<Dual<Float64>>(
+                new(time.InSeconds, alongTime / SpeedOfLight), new(new(r.X, along.X), new(r.Y, along.Y), new(r.Z, along.Z)));
+            return (Plain(value.Electric), SpeedOfLight * Plain(value.Magnetic));
+        }
+
+        // Each derivative along an axis adds its part to the divergences and the curls.
+        (Vector3D ampere, Vector3D faraday) = Slope(1, default);
+        double slopes = ampere.Dot(ampere) + faraday.Dot(faraday);
+        (double divergenceOfE, double divergenceOfB) = (0, 0);
+        foreach (Vector3D axis in new[] { Axes.Lab.X, Axes.Lab.Y, Axes.Lab.Z })
+        {
+            (Vector3D e, Vector3D b) = Slope(0, axis);
+            divergenceOfE += axis.Dot(e);
+            divergenceOfB += axis.Dot(b);
+            faraday += axis.Cross(e);
+            ampere -= axis.Cross(b);
+            slopes += e.Dot(e) + b.Dot(b);
+        }
+
+        return (divergenceOfE * divergenceOfE + divergenceOfB * divergenceOfB + faraday.Dot(faraday) + ampere.Dot(ampere), slopes);
+    }
+}
