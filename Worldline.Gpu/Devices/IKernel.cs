@@ -37,6 +37,9 @@ internal interface IBackend<T, TNumbers, TLasers>
     where TNumbers : struct, ITable<Constant>
     where TLasers : struct, ITable<PlacedLaser>
 {
+    /// <summary>Whether the adaptive step is to be given as <see cref="FlatParts{T, TCoordinates}"/>.</summary>
+    bool Flattens { get; }
+
     TNumbers Upload(Constant[] numbers);
 
     TLasers Upload(PlacedLaser[] lasers);

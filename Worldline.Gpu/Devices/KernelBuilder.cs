@@ -43,6 +43,16 @@ internal sealed class KernelBuilder<T, TNumbers, TLasers>
         numbers = backend.Upload(table.ToArray());
     }
 
+    /// <summary>The last choice, of the method, which depends on the kind of field.</summary>
+    private interface IMethodChoice
+    {
+        IKernel Build<TForce, TSpin>(TForce force)
+            where TForce : struct, IForce
+            where TSpin : ISwitch;
+    }
+
+    private double Anomaly => problem.Species.Anomaly ?? 0;
+
     private bool IsQuantum => problem.Solver.Radiation == Radiation.QuantumCorrected;
 
     private double ComptonLength => problem.Species.ComptonLength * frame.PerMeter;
@@ -54,9 +64,9 @@ internal sealed class KernelBuilder<T, TNumbers, TLasers>
         if (alone && problem.Lasers is [Laser laser] && problem.Solver.Method == Method.Adaptive && plan.Spectrum is null)
         {
             var wave = new Wave(new Pulse(laser), frame, resolution, precision);
-            return laser.Waist is null ? WithForce<LoneLaser<Off, Off>, On>(new(wave))
-                : laser.Order == 1 ? WithForce<LoneLaser<On, Off>, On>(new(wave))
-                : WithForce<LoneLaser<On, On>, On>(new(wave));
+            return laser.Waist is null ? WithForce(new InPhase<PlaneLaser>(this, new(wave)))
+                : laser.Order == 1 ? WithForce(new InPhase<ParaxialLaser>(this, new(wave)))
+                : WithForce(new InPhase<CorrectedLaser>(this, new(wave)));
         }
 
         var uniform = new UniformField(problem.Uniform, frame, resolution);
@@ -71,70 +81,105 @@ internal sealed class KernelBuilder<T, TNumbers, TLasers>
 
     private IKernel WithOwnFields<TField>(TField field, int next)
         where TField : struct, IKernelField => next == problem.Fields.Count
-            ? WithForce<TField, Off>(field)
+            ? WithForce(new InProperTime<TField>(this, field))
             : ((IOwnField)problem.Fields[next]).Accept(new OwnFieldAdder<TField>(this, field, next));
 
-    /// <summary><typeparamref name="TLone"/> tells whether the field is a lone laser, to be stepped through in its phase.</summary>
-    private IKernel WithForce<TField, TLone>(TField field)
-        where TField : struct, IKernelField
-        where TLone : ISwitch
+    private IKernel WithForce(IMethodChoice choice)
     {
+        IKernel WithSpin<TForce>(TForce force)
+            where TForce : struct, IForce => problem.Solver.Spin && plan.Spectrum is null ? choice.Build<TForce, On>(force) : choice.Build<TForce, Off>(force);
+
+        // A uniform field has no derivative.
         double tau0 = problem.Species.RadiationLength * frame.PerMeter;
         return problem.Solver.Radiation switch
         {
-            Radiation.None => WithSpin<TField, TLone, ClassicalForce<Off, Off>>(field, new(tau0)),
-            Radiation.QuantumCorrected => WithSpin<TField, TLone, QuantumForce<TNumbers>>(field, new(numbers, gaunt, tau0, ComptonLength)),
-            Radiation.LandauLifshitz when typeof(TField) != typeof(UniformField) => WithSpin<TField, TLone, ClassicalForce<On, On>>(field, new(tau0)),
-            _ => WithSpin<TField, TLone, ClassicalForce<On, Off>>(field, new(tau0)),
+            Radiation.None => WithSpin(new ClassicalForce<Off, Off>(tau0)),
+            Radiation.QuantumCorrected => WithSpin(new QuantumForce<TNumbers>(numbers, gaunt, tau0, ComptonLength)),
+            Radiation.LandauLifshitz when choice is not InProperTime<UniformField> => WithSpin(new ClassicalForce<On, On>(tau0)),
+            _ => WithSpin(new ClassicalForce<On, Off>(tau0)),
         };
     }
 
-    private IKernel WithSpin<TField, TLone, TForce>(TField field, TForce force)
+    /// <summary>Compiles a stepper as it is, or with the observer of the plan's spectrum.</summary>
+    private IKernel Observed<TParts, TField, TForce, TSpin>(
+        AdaptiveStepper<T, TParts, ExponentialCoordinates<T, TSpin>> stepper, Dynamics<T, TField, TForce, TSpin> dynamics)
+        where TParts : struct, IStepParts<T, ExponentialCoordinates<T, TSpin>>
         where TField : struct, IKernelField
-        where TLone : ISwitch
-        where TForce : struct, IForce
-    {
-        double anomaly = problem.Species.Anomaly ?? 0;
-        return plan.Spectrum is { } spectrum ? WithSpectrum<TField, TForce>(new(field, force, anomaly), spectrum)
-            : problem.Solver.Spin ? WithMethod<TField, TLone, TForce, On>(new(field, force, anomaly))
-            : WithMethod<TField, TLone, TForce, Off>(new(field, force, anomaly));
-    }
-
-    private IKernel WithMethod<TField, TLone, TForce, TSpin>(Dynamics<T, TField, TForce, TSpin> dynamics)
-        where TField : struct, IKernelField
-        where TLone : ISwitch
         where TForce : struct, IForce
         where TSpin : ISwitch
     {
-        if (TLone.IsOn)
-        {
-            return backend.Compile(Adaptive<LightFrontChart<T, TField, TForce, TSpin>, LightFrontCoordinates<T, TField, TSpin>>(new(dynamics)));
-        }
-
-        return problem.Solver.Method == Method.Adaptive
-            ? backend.Compile(Adaptive<ExponentialChart<T, TField, TForce, TSpin>, ExponentialCoordinates<T, TSpin>>(new(dynamics)))
-            : backend.Compile(new FirstOrderStepper<T, TField, TForce, TSpin>(
-                dynamics, new Finish(problem.Stop, frame), problem.Solver.FirstOrderStep, inPhase: problem.Lasers.Count));
-    }
-
-    private IKernel WithSpectrum<TField, TForce>(Dynamics<T, TField, TForce, Off> dynamics, Spectrum spectrum)
-        where TField : struct, IKernelField
-        where TForce : struct, IForce
-    {
-        IKernel Observed<TObserver>(TObserver observer)
+        IKernel With<TObserver>(TObserver observer)
             where TObserver : struct, IObserver<T> =>
-            backend.Compile(new RadiatingStepper<T, TField, TForce, TObserver, TNumbers>(
-                Adaptive<ExponentialChart<T, TField, TForce, Off>, ExponentialCoordinates<T, Off>>(new(dynamics)), observer));
+            backend.Compile(new RadiatingStepper<T, TParts, TField, TForce, TSpin, TObserver>(stepper, dynamics, observer));
 
-        return spectrum.Direction is { } direction
-            ? Observed(new DistantObserver<T, TNumbers>(numbers, firstPoint, spectrum.Points, frame.Axes.DirectionFromLab(direction.Normalized())))
-            : Observed(new SynchrotronObserver<T, TNumbers>(numbers, firstPoint, spectrum.Points, tail, bessel, ComptonLength, IsQuantum ? 1 : 0));
+        return plan.Spectrum switch
+        {
+            null => backend.Compile(stepper),
+            { Direction: { } n } => With(new DistantObserver<T, TNumbers>(numbers, firstPoint, plan.Points, frame.Axes.DirectionFromLab(n.Normalized()))),
+            _ => With(new SynchrotronObserver<T, TNumbers>(numbers, firstPoint, plan.Points, tail, bessel, ComptonLength, IsQuantum ? 1 : 0)),
+        };
     }
 
-    private AdaptiveStepper<T, TChart, TCoordinates, TNumbers> Adaptive<TChart, TCoordinates>(TChart chart)
-        where TChart : struct, IChart<T, TCoordinates>
-        where TCoordinates : unmanaged, ICoordinates<T, TCoordinates> =>
-        new(chart, numbers, new Finish(problem.Stop, frame), new StepControl(resolution));
+    private StepParts<TNumber, TChart, TCoordinates, TNumbers> Parts<TNumber, TChart, TCoordinates>(TChart chart)
+        where TNumber : unmanaged, ILanes<TNumber>, IReal<TNumber>
+        where TChart : struct, IChart<TNumber, TCoordinates>
+        where TCoordinates : unmanaged, ICoordinates<TNumber, TCoordinates> =>
+        new(chart, numbers, new Finish(problem.Stop, frame), new StepControl(resolution, smooth: !IsQuantum));
+
+    private FlatParts<T, TCoordinates> Flat<TCoordinates, TChart, TTraced>(TChart chart)
+        where TCoordinates : unmanaged, ICoordinates<T, TCoordinates>
+        where TChart : struct, IChart<Traced, TTraced>
+        where TTraced : unmanaged, ICoordinates<Traced, TTraced> =>
+        FlatParts<T, TCoordinates>.Of<StepParts<Traced, TChart, TTraced, TNumbers>, TTraced>(Parts<Traced, TChart, TTraced>(chart));
+
+    private sealed class InPhase<TField>(KernelBuilder<T, TNumbers, TLasers> builder, TField field) : IMethodChoice
+        where TField : struct, ILoneLaser
+    {
+        public IKernel Build<TForce, TSpin>(TForce force)
+            where TForce : struct, IForce
+            where TSpin : ISwitch
+        {
+            IKernel Compile<TParts>(TParts parts)
+                where TParts : struct, IStepParts<T, LightFrontCoordinates<T, TField, TSpin>> =>
+                builder.backend.Compile(new AdaptiveStepper<T, TParts, LightFrontCoordinates<T, TField, TSpin>>(parts));
+
+            return builder.backend.Flattens
+                ? Compile(builder.Flat<
+                    LightFrontCoordinates<T, TField, TSpin>,
+                    LightFrontChart<Traced, TField, TForce, TSpin>,
+                    LightFrontCoordinates<Traced, TField, TSpin>>(new(new(field, force, builder.Anomaly))))
+                : Compile(builder.Parts<T, LightFrontChart<T, TField, TForce, TSpin>, LightFrontCoordinates<T, TField, TSpin>>(
+                    new(new(field, force, builder.Anomaly))));
+        }
+    }
+
+    private sealed class InProperTime<TField>(KernelBuilder<T, TNumbers, TLasers> builder, TField field) : IMethodChoice
+        where TField : struct, IKernelField
+    {
+        public IKernel Build<TForce, TSpin>(TForce force)
+            where TForce : struct, IForce
+            where TSpin : ISwitch
+        {
+            Problem problem = builder.problem;
+            var dynamics = new Dynamics<T, TField, TForce, TSpin>(field, force, builder.Anomaly);
+            if (problem.Solver.Method == Method.FirstOrder)
+            {
+                return builder.backend.Compile(new FirstOrderStepper<T, TField, TForce, TSpin>(
+                    dynamics, new Finish(problem.Stop, builder.frame), problem.Solver.FirstOrderStep, inPhase: problem.Lasers.Count));
+            }
+
+            IKernel Compile<TParts>(TParts parts)
+                where TParts : struct, IStepParts<T, ExponentialCoordinates<T, TSpin>> =>
+                builder.Observed(new AdaptiveStepper<T, TParts, ExponentialCoordinates<T, TSpin>>(parts), dynamics);
+
+            return builder.backend.Flattens
+                ? Compile(builder.Flat<
+                    ExponentialCoordinates<T, TSpin>,
+                    ExponentialChart<Traced, TField, TForce, TSpin>,
+                    ExponentialCoordinates<Traced, TSpin>>(new(new(field, force, builder.Anomaly))))
+                : Compile(builder.Parts<T, ExponentialChart<T, TField, TForce, TSpin>, ExponentialCoordinates<T, TSpin>>(new(dynamics)));
+        }
+    }
 
     private sealed class OwnFieldAdder<TOthers>(KernelBuilder<T, TNumbers, TLasers> builder, TOthers others, int index) : IOwnFieldVisitor<IKernel>
         where TOthers : struct, IKernelField

@@ -1,22 +1,8 @@
 namespace Worldline.Gpu;
 
-/// <summary>Which entries of a field's generator can be other than zero. Kernels leave out the arithmetic on the rest.</summary>
-internal enum FieldShape
-{
-    /// <summary>A plane wave along z: the upper entry, as a function of the phase alone.</summary>
-    Plane,
-
-    /// <summary>A first-order focus along z: the diagonal too.</summary>
-    Paraxial,
-
-    General,
-}
-
 /// <summary>A field as the steppers see it, in the units of <see cref="TrackerFrame"/>.</summary>
 internal interface IKernelField
 {
-    static abstract FieldShape Shape { get; }
-
     void At<T>(in FourVector<T> x, out Generator<T> field)
         where T : unmanaged, IReal<T>;
 

@@ -38,7 +38,8 @@ internal readonly struct PlacedLaser
     {
         if (focused == 0)
         {
-            upper.AddTo(ref sum, wave.Plane(minus.At(x)));
+            wave.Plane(minus.At(x), out Complex<T> own);
+            upper.AddTo(ref sum, own);
         }
         else
         {

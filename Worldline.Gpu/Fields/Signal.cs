@@ -47,11 +47,11 @@ internal readonly struct Signal
 
     /// <summary>The factor E0 (iθ′f − f′), and θ.</summary>
     [MethodImpl(Hot)]
-    public void At<T>(T phase, out Complex<T> amplitude, out T theta)
+    public void At<T>(in T anyPhase, out Complex<T> amplitude, out T theta)
         where T : unmanaged, IReal<T>
     {
-        Mask<T> covered = Window.Covers(phase);
-        phase = T.Select(covered, phase, 0);
+        Mask<T> covered = Window.Covers(anyPhase);
+        T phase = T.Select(covered, anyPhase, 0);
         T envelope, fall;
         if (gaussianOrder > 0)
         {
@@ -80,7 +80,7 @@ internal readonly struct Signal
     }
 
     /// <summary>The longest step in phase. It is shorter where a chirp raises the frequency, and longer in a Gaussian's tails.</summary>
-    [MethodImpl(Hot)]
+    [MethodImpl(Inline)]
     public T Stride<T>(T phase)
         where T : unmanaged, ILanes<T>, IReal<T>
     {

@@ -4,8 +4,6 @@ namespace Worldline.Gpu;
 internal struct Superposition<TLasers>(UniformField uniform, TLasers lasers, long count) : IKernelField
     where TLasers : struct, ITable<PlacedLaser>
 {
-    public static FieldShape Shape => FieldShape.General;
-
     [MethodImpl(Hot)]
     public void At<T>(in FourVector<T> x, out Generator<T> field)
         where T : unmanaged, IReal<T>

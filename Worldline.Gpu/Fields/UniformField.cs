@@ -19,8 +19,6 @@ internal readonly struct UniformField : IKernelField
         stride = Math.Min(Math.Min(resolution.Radians, 1.5) / rate, Real.Huge);
     }
 
-    public static FieldShape Shape => FieldShape.General;
-
     [MethodImpl(Inline)]
     public void At<T>(in FourVector<T> x, out Generator<T> field)
         where T : unmanaged, IReal<T> => field = generator.Value<T>();

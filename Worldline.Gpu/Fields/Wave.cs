@@ -32,19 +32,20 @@ internal readonly struct Wave
 
     /// <summary>The upper entry of a plane wave.</summary>
     [MethodImpl(Hot)]
-    public Complex<T> Plane<T>(T phase)
+    public void Plane<T>(in T phase, out Complex<T> upper)
         where T : unmanaged, IReal<T>
     {
         signal.At(phase, out Complex<T> amplitude, out T theta);
-        return Polarized(amplitude * Complex<T>.Turn(-theta));
+        upper = Polarized(amplitude * Complex<T>.Turn(-theta));
     }
 
     [MethodImpl(Hot)]
-    public void Paraxial<T>(in FourVector<T> x, out Generator<T> field)
+    public void Paraxial<T>(in FourVector<T> x, out Complex<T> diagonal, out Complex<T> upper)
         where T : unmanaged, IReal<T>
     {
         Mode(x, out Complex<T> mode, out Complex<T> h, out _);
-        field = new(Longitudinal(x, mode * h), Polarized(mode), default);
+        diagonal = Longitudinal(x, mode * h);
+        upper = Polarized(mode);
     }
 
     [MethodImpl(Hot)]
@@ -64,7 +65,7 @@ internal readonly struct Wave
 
     /// <summary>Narrows an outlook. A step also stays within a part of the beam's local width and of its Rayleigh length.</summary>
     [MethodImpl(Hot)]
-    public void Look<T>(in FourVector<T> x, in FourVector<T> u, T termSize, bool focused, ref Outlook<T> outlook)
+    public void Look<T>(in FourVector<T> x, in FourVector<T> u, in T termSize, bool focused, ref Outlook<T> outlook)
         where T : unmanaged, ILanes<T>, IReal<T>
     {
         T stride = signal.Stride(x.Minus) / (T.Abs(u.Minus) + Real.Tiny);
@@ -98,7 +99,7 @@ internal readonly struct Wave
     }
 
     /// <summary>S̃, h = 1/(1 + iζ) and p = h ρ².</summary>
-    [MethodImpl(Hot)]
+    [MethodImpl(Inline)]
     private void Mode<T>(in FourVector<T> x, out Complex<T> mode, out Complex<T> h, out Complex<T> p)
         where T : unmanaged, IReal<T>
     {

@@ -28,7 +28,7 @@ internal readonly struct Window
         where T : unmanaged, IReal<T> => T.Abs(depth) < cover;
 
     /// <summary>Narrows an outlook, given the depth, its rate, the size of its terms, and the field's own stride.</summary>
-    [MethodImpl(Hot)]
+    [MethodImpl(Inline)]
     public void Look<T>(T depth, T rate, T termSize, T stride, ref Outlook<T> outlook)
         where T : unmanaged, ILanes<T>, IReal<T>
     {

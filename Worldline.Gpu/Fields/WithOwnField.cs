@@ -7,8 +7,6 @@ internal struct WithOwnField<TOthers, TField>(TOthers others, TField formula, Ow
     where TOthers : struct, IKernelField
     where TField : unmanaged, IField
 {
-    public static FieldShape Shape => FieldShape.General;
-
     [MethodImpl(Hot)]
     public void At<T>(in FourVector<T> x, out Generator<T> field)
         where T : unmanaged, IReal<T>

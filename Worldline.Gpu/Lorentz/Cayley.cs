@@ -5,10 +5,8 @@ internal static class Cayley<T>
     where T : unmanaged, IReal<T>
 {
     /// <summary>The q̇ for which K̇ = ½ i (Ω·σ) K.</summary>
-    [MethodImpl(Hot)]
     public static Triple<T> Rate(in Triple<T> q, in Triple<T> omega) => 0.5 * Triple<T>.MulAdd(omega.Dot(q), q, omega + q.Cross(omega));
 
-    [MethodImpl(Hot)]
     public static Spinor<T> Matrix(in Triple<T> q)
     {
         T cos = 1 / T.Sqrt(1 + q.Dot(q));

@@ -42,7 +42,7 @@ internal readonly struct Spinor<T>(in Complex<T> a, in Complex<T> b, in Complex<
     [MethodImpl(Inline)]
     public Complex<T> VelocityAcross() => Complex<T>.MulAdd(A, C.Conjugate(), B * D.Conjugate());
 
-    [MethodImpl(Hot)]
+    [MethodImpl(Inline)]
     public FourVector<T> Velocity()
     {
         Complex<T> across = VelocityAcross();

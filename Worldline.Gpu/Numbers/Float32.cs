@@ -57,13 +57,13 @@ internal readonly struct Float32(float value) : ILanes<Float32>
     public static Float32 Sqrt(Float32 x) => new(MathF.Sqrt(x.Value));
 
     [MethodImpl(Inline)]
-    public static Float32 Exp(Float32 x) => Elementary<Float32>.Exp(x);
+    public static Float32 Exp(Float32 x) => Elementary<Float32>.Exp32(x);
 
     [MethodImpl(Inline)]
     public static Float32 Log(Float32 x) => Elementary<Float32>.Log(x);
 
     [MethodImpl(Inline)]
-    public static void SinCos(Float32 x, out Float32 sin, out Float32 cos) => Elementary<Float32>.SinCos(x, out sin, out cos);
+    public static void SinCos(Float32 x, out Float32 sin, out Float32 cos) => Elementary<Float32>.SinCos32(x, out sin, out cos);
 
     [MethodImpl(Inline)]
     public static Float32 Min(Float32 a, Float32 b) => new(MathF.Min(a.Value, b.Value));
@@ -85,6 +85,10 @@ internal readonly struct Float32(float value) : ILanes<Float32>
 
     [MethodImpl(Inline)]
     public static bool Any(Mask<Float32> mask) => mask.Bits.Value > 0;
+
+    [MethodImpl(Inline)]
+    public static ref TValue Align<TValue>(ref Padded<Float32, TValue> onStack)
+        where TValue : unmanaged => ref onStack.Value;
 
     [MethodImpl(Inline)]
     private static Mask<Float32> Truth(bool holds) => new(new Float32(holds ? 1f : 0f));

@@ -57,13 +57,13 @@ internal readonly struct Float64(double value) : ILanes<Float64>
     public static Float64 Sqrt(Float64 x) => new(Math.Sqrt(x.Value));
 
     [MethodImpl(Inline)]
-    public static Float64 Exp(Float64 x) => Elementary<Float64>.Exp(x);
+    public static Float64 Exp(Float64 x) => Elementary<Float64>.Exp64(x);
 
     [MethodImpl(Inline)]
     public static Float64 Log(Float64 x) => Elementary<Float64>.Log(x);
 
     [MethodImpl(Inline)]
-    public static void SinCos(Float64 x, out Float64 sin, out Float64 cos) => Elementary<Float64>.SinCos(x, out sin, out cos);
+    public static void SinCos(Float64 x, out Float64 sin, out Float64 cos) => Elementary<Float64>.SinCos64(x, out sin, out cos);
 
     [MethodImpl(Inline)]
     public static Float64 Min(Float64 a, Float64 b) => new(Math.Min(a.Value, b.Value));
@@ -85,6 +85,10 @@ internal readonly struct Float64(double value) : ILanes<Float64>
 
     [MethodImpl(Inline)]
     public static bool Any(Mask<Float64> mask) => mask.Bits.Value > 0;
+
+    [MethodImpl(Inline)]
+    public static ref TValue Align<TValue>(ref Padded<Float64, TValue> onStack)
+        where TValue : unmanaged => ref onStack.Value;
 
     [MethodImpl(Inline)]
     private static Mask<Float64> Truth(bool holds) => new(new Float64(holds ? 1.0 : 0.0));

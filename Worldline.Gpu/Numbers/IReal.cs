@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Worldline.Gpu;
 
 /// <summary>
@@ -85,4 +87,18 @@ internal interface ILanes<T> : IReal<T>
 
     /// <summary>Only for skipping work that is masked anyway: no lane's result may depend on another's.</summary>
     static abstract bool Any(Mask<T> mask);
+
+    /// <summary>A place within a local variable at which no number straddles two cache lines. RyuJIT does not see to that.</summary>
+    static abstract ref TValue Align<TValue>(ref Padded<T, TValue> onStack)
+        where TValue : unmanaged;
+}
+
+/// <summary>Room for a value at any alignment of a number.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal struct Padded<T, TValue>
+    where T : unmanaged
+    where TValue : unmanaged
+{
+    public TValue Value;
+    private readonly T padding;
 }

@@ -9,8 +9,8 @@ internal static class Jit
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     /// <summary>
-    /// For methods of up to about two hundred operations, beyond which RyuJIT stops inlining their algebra.
-    /// They skip tiered compilation, which a library cannot switch off for its host.
+    /// For methods of up to about two hundred operations, beyond which RyuJIT stops inlining their algebra. So they are not
+    /// inlined themselves, and they skip tiered compilation, which a library cannot switch off for its host.
     /// </summary>
-    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 }

@@ -30,27 +30,27 @@ internal readonly struct NativeLanes<E>(Vector<E> value) : ILanes<NativeLanes<E>
 
     [MethodImpl(Inline)]
     public static implicit operator NativeLanes<E>(double value) =>
-        new(typeof(E) == typeof(float)
+        Unsafe.BitCast<Vector<E>, NativeLanes<E>>(typeof(E) == typeof(float)
             ? Vector.Create((float)value).As<float, E>()
             : Vector.Create(value).As<double, E>());
 
     [MethodImpl(Inline)]
     public static implicit operator NativeLanes<E>(Constant value) =>
-        new(typeof(E) == typeof(float)
+        Unsafe.BitCast<Vector<E>, NativeLanes<E>>(typeof(E) == typeof(float)
             ? Vector.Create((int)value.SingleBits).As<int, E>()
             : Vector.Create(value.DoubleBits).As<long, E>());
 
     [MethodImpl(Inline)]
-    public static NativeLanes<E> operator +(NativeLanes<E> a, NativeLanes<E> b) => new(a.Value + b.Value);
+    public static NativeLanes<E> operator +(NativeLanes<E> a, NativeLanes<E> b) => Unsafe.BitCast<Vector<E>, NativeLanes<E>>(a.Value + b.Value);
 
     [MethodImpl(Inline)]
-    public static NativeLanes<E> operator -(NativeLanes<E> a, NativeLanes<E> b) => new(a.Value - b.Value);
+    public static NativeLanes<E> operator -(NativeLanes<E> a, NativeLanes<E> b) => Unsafe.BitCast<Vector<E>, NativeLanes<E>>(a.Value - b.Value);
 
     [MethodImpl(Inline)]
-    public static NativeLanes<E> operator -(NativeLanes<E> a) => new(-a.Value);
+    public static NativeLanes<E> operator -(NativeLanes<E> a) => Unsafe.BitCast<Vector<E>, NativeLanes<E>>(-a.Value);
 
     [MethodImpl(Inline)]
-    public static NativeLanes<E> operator *(NativeLanes<E> a, NativeLanes<E> b) => new(a.Value * b.Value);
+    public static NativeLanes<E> operator *(NativeLanes<E> a, NativeLanes<E> b) => Unsafe.BitCast<Vector<E>, NativeLanes<E>>(a.Value * b.Value);
 
     [MethodImpl(Inline)]
     public static NativeLanes<E> operator *(double a, NativeLanes<E> b) => (NativeLanes<E>)a * b;
@@ -59,16 +59,16 @@ internal readonly struct NativeLanes<E>(Vector<E> value) : ILanes<NativeLanes<E>
     public static NativeLanes<E> operator *(Constant a, NativeLanes<E> b) => (NativeLanes<E>)a * b;
 
     [MethodImpl(Inline)]
-    public static NativeLanes<E> operator /(NativeLanes<E> a, NativeLanes<E> b) => new(a.Value / b.Value);
+    public static NativeLanes<E> operator /(NativeLanes<E> a, NativeLanes<E> b) => Unsafe.BitCast<Vector<E>, NativeLanes<E>>(a.Value / b.Value);
 
     [MethodImpl(Inline)]
-    public static Mask<NativeLanes<E>> operator <(NativeLanes<E> a, NativeLanes<E> b) => new(new(Vector.LessThan(a.Value, b.Value)));
+    public static Mask<NativeLanes<E>> operator <(NativeLanes<E> a, NativeLanes<E> b) => new(Unsafe.BitCast<Vector<E>, NativeLanes<E>>(Vector.LessThan(a.Value, b.Value)));
 
     [MethodImpl(Inline)]
-    public static Mask<NativeLanes<E>> operator >(NativeLanes<E> a, NativeLanes<E> b) => new(new(Vector.LessThan(b.Value, a.Value)));
+    public static Mask<NativeLanes<E>> operator >(NativeLanes<E> a, NativeLanes<E> b) => new(Unsafe.BitCast<Vector<E>, NativeLanes<E>>(Vector.LessThan(b.Value, a.Value)));
 
     [MethodImpl(Inline)]
-    public static NativeLanes<E> MulAdd(NativeLanes<E> a, NativeLanes<E> b, NativeLanes<E> c) => new(typeof(E) == typeof(float)
+    public static NativeLanes<E> MulAdd(NativeLanes<E> a, NativeLanes<E> b, NativeLanes<E> c) => Unsafe.BitCast<Vector<E>, NativeLanes<E>>(typeof(E) == typeof(float)
         ? Vector.MultiplyAddEstimate(a.Value.As<E, float>(), b.Value.As<E, float>(), c.Value.As<E, float>()).As<float, E>()
         : Vector.MultiplyAddEstimate(a.Value.As<E, double>(), b.Value.As<E, double>(), c.Value.As<E, double>()).As<double, E>());
 
@@ -77,38 +77,48 @@ internal readonly struct NativeLanes<E>(Vector<E> value) : ILanes<NativeLanes<E>
 
     [MethodImpl(Inline)]
     public static NativeLanes<E> Select(Mask<NativeLanes<E>> mask, NativeLanes<E> whenTrue, NativeLanes<E> whenFalse) =>
-        new(Vector.ConditionalSelect(mask.Bits.Value, whenTrue.Value, whenFalse.Value));
+        Unsafe.BitCast<Vector<E>, NativeLanes<E>>(Vector.ConditionalSelect(mask.Bits.Value, whenTrue.Value, whenFalse.Value));
 
     [MethodImpl(Inline)]
-    public static NativeLanes<E> Abs(NativeLanes<E> x) => new(Vector.Abs(x.Value));
+    public static NativeLanes<E> Abs(NativeLanes<E> x) => Unsafe.BitCast<Vector<E>, NativeLanes<E>>(Vector.Abs(x.Value));
 
     [MethodImpl(Inline)]
-    public static NativeLanes<E> Sqrt(NativeLanes<E> x) => new(Vector.SquareRoot(x.Value));
+    public static NativeLanes<E> Sqrt(NativeLanes<E> x) => Unsafe.BitCast<Vector<E>, NativeLanes<E>>(Vector.SquareRoot(x.Value));
 
     [MethodImpl(Inline)]
-    public static NativeLanes<E> Exp(NativeLanes<E> x) => Elementary<NativeLanes<E>>.Exp(x);
+    public static NativeLanes<E> Exp(NativeLanes<E> x) =>
+        typeof(E) == typeof(float) ? Elementary<NativeLanes<E>>.Exp32(x) : Elementary<NativeLanes<E>>.Exp64(x);
 
     [MethodImpl(Inline)]
     public static NativeLanes<E> Log(NativeLanes<E> x) => Elementary<NativeLanes<E>>.Log(x);
 
     [MethodImpl(Inline)]
-    public static void SinCos(NativeLanes<E> x, out NativeLanes<E> sin, out NativeLanes<E> cos) =>
-        Elementary<NativeLanes<E>>.SinCos(x, out sin, out cos);
+    public static void SinCos(NativeLanes<E> x, out NativeLanes<E> sin, out NativeLanes<E> cos)
+    {
+        if (typeof(E) == typeof(float))
+        {
+            Elementary<NativeLanes<E>>.SinCos32(x, out sin, out cos);
+        }
+        else
+        {
+            Elementary<NativeLanes<E>>.SinCos64(x, out sin, out cos);
+        }
+    }
 
     [MethodImpl(Inline)]
-    public static NativeLanes<E> Min(NativeLanes<E> a, NativeLanes<E> b) => new(Vector.MinNative(a.Value, b.Value));
+    public static NativeLanes<E> Min(NativeLanes<E> a, NativeLanes<E> b) => Unsafe.BitCast<Vector<E>, NativeLanes<E>>(Vector.MinNative(a.Value, b.Value));
 
     [MethodImpl(Inline)]
-    public static NativeLanes<E> Max(NativeLanes<E> a, NativeLanes<E> b) => new(Vector.MaxNative(a.Value, b.Value));
+    public static NativeLanes<E> Max(NativeLanes<E> a, NativeLanes<E> b) => Unsafe.BitCast<Vector<E>, NativeLanes<E>>(Vector.MaxNative(a.Value, b.Value));
 
     [MethodImpl(Inline)]
     public static NativeLanes<E> Floor(NativeLanes<E> x) =>
-        new(typeof(E) == typeof(float)
+        Unsafe.BitCast<Vector<E>, NativeLanes<E>>(typeof(E) == typeof(float)
             ? Vector.Floor(x.Value.As<E, float>()).As<float, E>()
             : Vector.Floor(x.Value.As<E, double>()).As<double, E>());
 
     [MethodImpl(Inline)]
-    public static NativeLanes<E> PowerOfTwo(NativeLanes<E> n) => new((n + BiasedInteger).Value << FractionBits);
+    public static NativeLanes<E> PowerOfTwo(NativeLanes<E> n) => Unsafe.BitCast<Vector<E>, NativeLanes<E>>((n + BiasedInteger).Value << FractionBits);
 
     [MethodImpl(Inline)]
     public static NativeLanes<E> Exponent(NativeLanes<E> x) =>
@@ -119,4 +129,8 @@ internal readonly struct NativeLanes<E>(Vector<E> value) : ILanes<NativeLanes<E>
 
     [MethodImpl(Inline)]
     public static bool Any(Mask<NativeLanes<E>> mask) => mask.Bits.Value.As<E, int>() != Vector<int>.Zero;
+
+    [MethodImpl(Inline)]
+    public static unsafe ref TValue Align<TValue>(ref Padded<NativeLanes<E>, TValue> onStack)
+        where TValue : unmanaged => ref *(TValue*)((nint)Unsafe.AsPointer(ref onStack) + sizeof(NativeLanes<E>) - 1 & -sizeof(NativeLanes<E>));
 }

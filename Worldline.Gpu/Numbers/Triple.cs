@@ -10,13 +10,13 @@ public readonly struct Triple<T>(T x, T y, T z)
     where T : unmanaged, IReal<T>
 {
     /// <summary>The x component.</summary>
-    public T X { [MethodImpl(Inline)] get; } = x;
+    public readonly T X = x;
 
     /// <summary>The y component.</summary>
-    public T Y { [MethodImpl(Inline)] get; } = y;
+    public readonly T Y = y;
 
     /// <summary>The z component.</summary>
-    public T Z { [MethodImpl(Inline)] get; } = z;
+    public readonly T Z = z;
 
     /// <summary>The sum.</summary>
     [MethodImpl(Inline)]

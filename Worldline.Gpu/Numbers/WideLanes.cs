@@ -31,27 +31,27 @@ internal readonly struct WideLanes<E>(Vector512<E> value) : ILanes<WideLanes<E>>
 
     [MethodImpl(Inline)]
     public static implicit operator WideLanes<E>(double value) =>
-        new(typeof(E) == typeof(float)
+        Unsafe.BitCast<Vector512<E>, WideLanes<E>>(typeof(E) == typeof(float)
             ? Vector512.Create((float)value).As<float, E>()
             : Vector512.Create(value).As<double, E>());
 
     [MethodImpl(Inline)]
     public static implicit operator WideLanes<E>(Constant value) =>
-        new(typeof(E) == typeof(float)
+        Unsafe.BitCast<Vector512<E>, WideLanes<E>>(typeof(E) == typeof(float)
             ? Vector512.Create((int)value.SingleBits).As<int, E>()
             : Vector512.Create(value.DoubleBits).As<long, E>());
 
     [MethodImpl(Inline)]
-    public static WideLanes<E> operator +(WideLanes<E> a, WideLanes<E> b) => new(a.Value + b.Value);
+    public static WideLanes<E> operator +(WideLanes<E> a, WideLanes<E> b) => Unsafe.BitCast<Vector512<E>, WideLanes<E>>(a.Value + b.Value);
 
     [MethodImpl(Inline)]
-    public static WideLanes<E> operator -(WideLanes<E> a, WideLanes<E> b) => new(a.Value - b.Value);
+    public static WideLanes<E> operator -(WideLanes<E> a, WideLanes<E> b) => Unsafe.BitCast<Vector512<E>, WideLanes<E>>(a.Value - b.Value);
 
     [MethodImpl(Inline)]
-    public static WideLanes<E> operator -(WideLanes<E> a) => new(-a.Value);
+    public static WideLanes<E> operator -(WideLanes<E> a) => Unsafe.BitCast<Vector512<E>, WideLanes<E>>(-a.Value);
 
     [MethodImpl(Inline)]
-    public static WideLanes<E> operator *(WideLanes<E> a, WideLanes<E> b) => new(a.Value * b.Value);
+    public static WideLanes<E> operator *(WideLanes<E> a, WideLanes<E> b) => Unsafe.BitCast<Vector512<E>, WideLanes<E>>(a.Value * b.Value);
 
     [MethodImpl(Inline)]
     public static WideLanes<E> operator *(double a, WideLanes<E> b) => (WideLanes<E>)a * b;
@@ -60,16 +60,16 @@ internal readonly struct WideLanes<E>(Vector512<E> value) : ILanes<WideLanes<E>>
     public static WideLanes<E> operator *(Constant a, WideLanes<E> b) => (WideLanes<E>)a * b;
 
     [MethodImpl(Inline)]
-    public static WideLanes<E> operator /(WideLanes<E> a, WideLanes<E> b) => new(a.Value / b.Value);
+    public static WideLanes<E> operator /(WideLanes<E> a, WideLanes<E> b) => Unsafe.BitCast<Vector512<E>, WideLanes<E>>(a.Value / b.Value);
 
     [MethodImpl(Inline)]
-    public static Mask<WideLanes<E>> operator <(WideLanes<E> a, WideLanes<E> b) => new(new(Vector512.LessThan(a.Value, b.Value)));
+    public static Mask<WideLanes<E>> operator <(WideLanes<E> a, WideLanes<E> b) => new(Unsafe.BitCast<Vector512<E>, WideLanes<E>>(Vector512.LessThan(a.Value, b.Value)));
 
     [MethodImpl(Inline)]
-    public static Mask<WideLanes<E>> operator >(WideLanes<E> a, WideLanes<E> b) => new(new(Vector512.LessThan(b.Value, a.Value)));
+    public static Mask<WideLanes<E>> operator >(WideLanes<E> a, WideLanes<E> b) => new(Unsafe.BitCast<Vector512<E>, WideLanes<E>>(Vector512.LessThan(b.Value, a.Value)));
 
     [MethodImpl(Inline)]
-    public static WideLanes<E> MulAdd(WideLanes<E> a, WideLanes<E> b, WideLanes<E> c) => new(typeof(E) == typeof(float)
+    public static WideLanes<E> MulAdd(WideLanes<E> a, WideLanes<E> b, WideLanes<E> c) => Unsafe.BitCast<Vector512<E>, WideLanes<E>>(typeof(E) == typeof(float)
         ? Vector512.MultiplyAddEstimate(a.Value.As<E, float>(), b.Value.As<E, float>(), c.Value.As<E, float>()).As<float, E>()
         : Vector512.MultiplyAddEstimate(a.Value.As<E, double>(), b.Value.As<E, double>(), c.Value.As<E, double>()).As<double, E>());
 
@@ -78,38 +78,48 @@ internal readonly struct WideLanes<E>(Vector512<E> value) : ILanes<WideLanes<E>>
 
     [MethodImpl(Inline)]
     public static WideLanes<E> Select(Mask<WideLanes<E>> mask, WideLanes<E> whenTrue, WideLanes<E> whenFalse) =>
-        new(Vector512.ConditionalSelect(mask.Bits.Value, whenTrue.Value, whenFalse.Value));
+        Unsafe.BitCast<Vector512<E>, WideLanes<E>>(Vector512.ConditionalSelect(mask.Bits.Value, whenTrue.Value, whenFalse.Value));
 
     [MethodImpl(Inline)]
-    public static WideLanes<E> Abs(WideLanes<E> x) => new(Vector512.Abs(x.Value));
+    public static WideLanes<E> Abs(WideLanes<E> x) => Unsafe.BitCast<Vector512<E>, WideLanes<E>>(Vector512.Abs(x.Value));
 
     [MethodImpl(Inline)]
-    public static WideLanes<E> Sqrt(WideLanes<E> x) => new(Vector512.Sqrt(x.Value));
+    public static WideLanes<E> Sqrt(WideLanes<E> x) => Unsafe.BitCast<Vector512<E>, WideLanes<E>>(Vector512.Sqrt(x.Value));
 
     [MethodImpl(Inline)]
-    public static WideLanes<E> Exp(WideLanes<E> x) => Elementary<WideLanes<E>>.Exp(x);
+    public static WideLanes<E> Exp(WideLanes<E> x) =>
+        typeof(E) == typeof(float) ? Elementary<WideLanes<E>>.Exp32(x) : Elementary<WideLanes<E>>.Exp64(x);
 
     [MethodImpl(Inline)]
     public static WideLanes<E> Log(WideLanes<E> x) => Elementary<WideLanes<E>>.Log(x);
 
     [MethodImpl(Inline)]
-    public static void SinCos(WideLanes<E> x, out WideLanes<E> sin, out WideLanes<E> cos) =>
-        Elementary<WideLanes<E>>.SinCos(x, out sin, out cos);
+    public static void SinCos(WideLanes<E> x, out WideLanes<E> sin, out WideLanes<E> cos)
+    {
+        if (typeof(E) == typeof(float))
+        {
+            Elementary<WideLanes<E>>.SinCos32(x, out sin, out cos);
+        }
+        else
+        {
+            Elementary<WideLanes<E>>.SinCos64(x, out sin, out cos);
+        }
+    }
 
     [MethodImpl(Inline)]
-    public static WideLanes<E> Min(WideLanes<E> a, WideLanes<E> b) => new(Vector512.MinNative(a.Value, b.Value));
+    public static WideLanes<E> Min(WideLanes<E> a, WideLanes<E> b) => Unsafe.BitCast<Vector512<E>, WideLanes<E>>(Vector512.MinNative(a.Value, b.Value));
 
     [MethodImpl(Inline)]
-    public static WideLanes<E> Max(WideLanes<E> a, WideLanes<E> b) => new(Vector512.MaxNative(a.Value, b.Value));
+    public static WideLanes<E> Max(WideLanes<E> a, WideLanes<E> b) => Unsafe.BitCast<Vector512<E>, WideLanes<E>>(Vector512.MaxNative(a.Value, b.Value));
 
     [MethodImpl(Inline)]
     public static WideLanes<E> Floor(WideLanes<E> x) =>
-        new(typeof(E) == typeof(float)
+        Unsafe.BitCast<Vector512<E>, WideLanes<E>>(typeof(E) == typeof(float)
             ? Vector512.Floor(x.Value.As<E, float>()).As<float, E>()
             : Vector512.Floor(x.Value.As<E, double>()).As<double, E>());
 
     [MethodImpl(Inline)]
-    public static WideLanes<E> PowerOfTwo(WideLanes<E> n) => new((n + BiasedInteger).Value << FractionBits);
+    public static WideLanes<E> PowerOfTwo(WideLanes<E> n) => Unsafe.BitCast<Vector512<E>, WideLanes<E>>((n + BiasedInteger).Value << FractionBits);
 
     [MethodImpl(Inline)]
     public static WideLanes<E> Exponent(WideLanes<E> x) =>
@@ -120,4 +130,8 @@ internal readonly struct WideLanes<E>(Vector512<E> value) : ILanes<WideLanes<E>>
 
     [MethodImpl(Inline)]
     public static bool Any(Mask<WideLanes<E>> mask) => mask.Bits.Value.As<E, int>() != Vector512<int>.Zero;
+
+    [MethodImpl(Inline)]
+    public static unsafe ref TValue Align<TValue>(ref Padded<WideLanes<E>, TValue> onStack)
+        where TValue : unmanaged => ref *(TValue*)((nint)Unsafe.AsPointer(ref onStack) + sizeof(WideLanes<E>) - 1 & -sizeof(WideLanes<E>));
 }

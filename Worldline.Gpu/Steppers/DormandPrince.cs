@@ -1,18 +1,19 @@
 namespace Worldline.Gpu;
 
 /// <summary>
-/// The eighth-order Runge-Kutta formula of Dormand and Prince with its fifth-order error estimate, DOP853 (Hairer, Nørsett and
+/// The eighth-order Runge-Kutta formula of Dormand and Prince with its error estimates of orders 5 and 3, DOP853 (Hairer, Nørsett and
 /// Wanner, Solving Ordinary Differential Equations I, section II.10). It stands at the start of every kernel's table.
 /// </summary>
 internal static class DormandPrince
 {
     public const int Stages = 12;
 
-    // A stage's row: its node c, its weight b, its error weight, and the a with which the next stage weighs the stages so far.
+    // A stage's row: its node c, its weight b, its two error weights, and the a with which the next stage weighs the stages so far.
     public const int Node = 0;
     public const int Weight = 1;
-    public const int ErrorWeight = 2;
-    public const int Next = 3;
+    public const int FifthOrderError = 2;
+    public const int ThirdOrderError = 3;
+    public const int Next = 4;
     public const int RowLength = Next + Stages;
 
     private static readonly double[] Nodes =
@@ -27,11 +28,13 @@ internal static class DormandPrince
         0.3111643669578199, -0.1521609496625161, 0.20136540080403034, 0.04471061572777259,
     ];
 
-    private static readonly double[] ErrorWeights =
+    private static readonly double[] FifthOrderErrors =
     [
         0.01312004499419488, 0, 0, 0, 0, -1.2251564463762044, -0.4957589496572502, 1.6643771824549864,
         -0.35032884874997366, 0.3341791187130175, 0.08192320648511571, -0.022355307863886294,
     ];
+
+    private static readonly double[] ThirdOrderWeights = [31.0 / 127, 0, 0, 0, 0, 0, 0, 0, 0.7338466882816119, 0, 0, 3.0 / 136];
 
     private static readonly double[][] Couplings =
     [
@@ -69,7 +72,8 @@ internal static class DormandPrince
         var table = new List<Constant>();
         for (int stage = 0; stage < Stages; stage++)
         {
-            double[] row = [Nodes[stage], Weights[stage], ErrorWeights[stage], .. Couplings[stage], .. new double[Stages]];
+            double third = Weights[stage] - ThirdOrderWeights[stage];
+            double[] row = [Nodes[stage], Weights[stage], FifthOrderErrors[stage], third, .. Couplings[stage], .. new double[Stages]];
             for (int i = 0; i < RowLength; i++)
             {
                 table.Add(row[i]);
@@ -80,6 +84,5 @@ internal static class DormandPrince
     }
 
     /// <summary>Stages 1 to 4 are of low order, and only prepare the later ones.</summary>
-    [MethodImpl(Inline)]
     public static bool HasWeight(int stage) => stage == 0 || stage > 4;
 }

@@ -14,62 +14,60 @@ internal struct ExponentialChart<T, TField, TForce, TSpin>(Dynamics<T, TField, T
     where TForce : struct, IForce
     where TSpin : ISwitch
 {
-    public Dynamics<T, TField, TForce, TSpin> Dynamics = dynamics;
-
     public static bool StepsInPhase => false;
 
-    [MethodImpl(Inline)]
-    public void Look(in FourVector<T> x, in FourVector<T> u, ref Outlook<T> outlook) => Dynamics.Field.Look(x, u, ref outlook);
+    public void Look(in FourVector<T> x, in FourVector<T> u, ref Outlook<T> outlook) => dynamics.Field.Look(x, u, ref outlook);
 
-    [MethodImpl(Inline)]
-    public readonly void Begin(in State<T> particle, out ExponentialCoordinates<T, TSpin> start) => start = default;
-
-    [MethodImpl(Hot)]
-    public T Rate(
-        in State<T> particle,
-        in ExponentialCoordinates<T, TSpin> start,
-        in ExponentialCoordinates<T, TSpin> slope,
-        T step,
-        T node,
-        out ExponentialCoordinates<T, TSpin> rate)
+    /// <summary>Θ starts at zero.</summary>
+    public readonly void Begin(in State<T> particle, ref ExponentialCoordinates<T, TSpin> start)
     {
-        var exponential = new Exponential<T>(step * slope.Theta);
-        Spinor<T> a = exponential.Matrix() * particle.A;
-        rate.X = a.Velocity();
-        Dynamics.ForcesOn(a, FourVector<T>.MulAdd(step, slope.X, particle.X), rate.X, out Forces<T> forces);
-        rate.Theta = exponential.RateFor(forces.G);
-        rate.Radiated = forces.Power * rate.X.Time();
-        rate.Spin = TSpin.IsOn ? Cayley<T>.Rate(step * slope.Spin, forces.Precession) : default;
-        return forces.W;
     }
 
-    [MethodImpl(Hot)]
-    public readonly T End(
-        in State<T> particle,
-        in ExponentialCoordinates<T, TSpin> start,
-        in ExponentialCoordinates<T, TSpin> slope,
-        in ExponentialCoordinates<T, TSpin> error,
-        T step,
-        ref Move<T> move)
+    public void Rate(in State<T> particle, ref Stage<T, ExponentialCoordinates<T, TSpin>> stage)
     {
-        Generator<T> theta = step * slope.Theta;
-        move.A = new Exponential<T>(theta).Matrix() * particle.A;
-        move.X = step * slope.X;
-        move.Tau = step;
-        move.Radiated = step * slope.Radiated;
+        ref ExponentialCoordinates<T, TSpin> slope = ref stage.Slope, rate = ref stage.Rate;
+        var exponential = new Exponential<T>(stage.Step * slope.Theta);
+        Spinor<T> a = exponential.Matrix() * particle.A;
+        rate.X = a.Velocity();
+        dynamics.ForcesOn(a, FourVector<T>.MulAdd(stage.Step, slope.X, particle.X), rate.X, out Forces<T> forces);
+        rate.Theta = exponential.RateFor(forces.G);
+        rate.Radiated = forces.Power * rate.X.Time();
+        stage.W = forces.W;
+        if (TSpin.IsOn)
+        {
+            rate.Spin = Cayley<T>.Rate(stage.Step * slope.Spin, forces.Precession);
+        }
+    }
 
+    public readonly void End(
+        in State<T> particle, in Stage<T, ExponentialCoordinates<T, TSpin>> stage, in ExponentialCoordinates<T, TSpin> slope, ref Move<T> move)
+    {
+        Generator<T> theta = stage.Step * slope.Theta;
+        move.A = new Exponential<T>(theta).Matrix() * particle.A;
+        move.X = stage.Step * slope.X;
+        move.Tau = stage.Step;
+        move.Radiated = stage.Step * slope.Radiated;
+        if (TSpin.IsOn)
+        {
+            move.A *= Cayley<T>.Matrix(stage.Step * slope.Spin);
+        }
+    }
+
+    public readonly T Size(
+        in State<T> particle,
+        in Stage<T, ExponentialCoordinates<T, TSpin>> stage,
+        in ExponentialCoordinates<T, TSpin> slope,
+        in ExponentialCoordinates<T, TSpin> error)
+    {
         // A particle that has gained energy may give it back, and then its error in the rest frame is what is left.
         // Of that, the part that is only rounding, magnified by γ, cannot be helped.
         T gamma = slope.X.Time();
         T inRest = particle.A.ToRest(error.Theta).Electric().Size() - 32 * Real.Epsilon<T>() * gamma * slope.Theta.Size();
-        T size = T.Abs(step) * T.Max(error.Theta.Size(), inRest / T.Min(gamma, particle.StartGamma)) + 0.5 * error.X.Size() / gamma;
-        if (TSpin.IsOn)
-        {
-            move.A *= Cayley<T>.Matrix(step * slope.Spin);
-            size += T.Abs(step) * error.Spin.Size();
-        }
+        T size = T.Max(error.Theta.Size(), inRest / T.Min(gamma, particle.StartGamma)) + (TSpin.IsOn ? error.Spin.Size() : 0);
 
-        return T.Select(theta.Squared().Size() > 1, Real.Huge, size);
+        // Beyond |z| = 1 the exponential's series does not hold.
+        Mask<T> tooLong = stage.Step * stage.Step * slope.Theta.Squared().Size() > 1;
+        return T.Select(tooLong, 1e6, T.Abs(stage.Step) * size + 0.5 * error.X.Size() / gamma);
     }
 }
 
@@ -83,7 +81,6 @@ internal struct ExponentialCoordinates<T, TSpin> : ICoordinates<T, ExponentialCo
     public T Radiated;
     public Triple<T> Spin;
 
-    [MethodImpl(Inline)]
     public void Keep(in ExponentialCoordinates<T, TSpin> rate)
     {
         Theta = rate.Theta;
@@ -94,7 +91,6 @@ internal struct ExponentialCoordinates<T, TSpin> : ICoordinates<T, ExponentialCo
         }
     }
 
-    [MethodImpl(Hot)]
     public void Feed(T factor, in ExponentialCoordinates<T, TSpin> rate)
     {
         Theta = Generator<T>.MulAdd(factor, rate.Theta, Theta);
@@ -105,7 +101,6 @@ internal struct ExponentialCoordinates<T, TSpin> : ICoordinates<T, ExponentialCo
         }
     }
 
-    [MethodImpl(Inline)]
     public void Add(T factor, in ExponentialCoordinates<T, TSpin> rate)
     {
         Feed(factor, rate);

@@ -14,11 +14,29 @@ internal interface IChart<T, TCoordinates>
     void Look(in FourVector<T> x, in FourVector<T> u, ref Outlook<T> outlook);
 
     /// <summary>The coordinates at a step's start.</summary>
-    void Begin(in State<T> particle, out TCoordinates start);
+    void Begin(in State<T> particle, ref TCoordinates start);
 
-    /// <summary>The rates at start + step × slope, which lies at the share <paramref name="node"/> of the step. Returns w.</summary>
-    T Rate(in State<T> particle, in TCoordinates start, in TCoordinates slope, T step, T node, out TCoordinates rate);
+    /// <summary>Computes a stage's rate and w at start + step × slope.</summary>
+    void Rate(in State<T> particle, ref Stage<T, TCoordinates> stage);
 
-    /// <summary>The move to start + step × slope. Returns the size of step × error, as its effect on u relative to γ.</summary>
-    T End(in State<T> particle, in TCoordinates start, in TCoordinates slope, in TCoordinates error, T step, ref Move<T> move);
+    /// <summary>The move to start + step × slope, with the step's mean slope.</summary>
+    void End(in State<T> particle, in Stage<T, TCoordinates> stage, in TCoordinates slope, ref Move<T> move);
+
+    /// <summary>What an error of the mean slope does to u, relative to γ.</summary>
+    T Size(in State<T> particle, in Stage<T, TCoordinates> stage, in TCoordinates slope, in TCoordinates error);
+}
+
+/// <summary>One stage of a step: where it lies, and what the chart finds there.</summary>
+internal struct Stage<T, TCoordinates>
+    where T : unmanaged, ILanes<T>, IReal<T>
+    where TCoordinates : unmanaged, ICoordinates<T, TCoordinates>
+{
+    public T Step;
+
+    /// <summary>The share of the step at which the stage lies.</summary>
+    public T Node;
+    public TCoordinates Start;
+    public TCoordinates Slope;
+    public TCoordinates Rate;
+    public T W;
 }

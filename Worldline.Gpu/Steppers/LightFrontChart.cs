@@ -14,107 +14,77 @@ namespace Worldline.Gpu;
 internal struct LightFrontChart<T, TField, TForce, TSpin>(Dynamics<T, TField, TForce, TSpin> dynamics)
     : IChart<T, LightFrontCoordinates<T, TField, TSpin>>
     where T : unmanaged, ILanes<T>, IReal<T>
-    where TField : struct, IKernelField
+    where TField : struct, ILoneLaser
     where TForce : struct, IForce
     where TSpin : ISwitch
 {
     public static bool StepsInPhase => true;
 
-    [MethodImpl(Inline)]
     public void Look(in FourVector<T> x, in FourVector<T> u, ref Outlook<T> outlook) => dynamics.Field.Look(x, u, ref outlook);
 
-    [MethodImpl(Inline)]
-    public readonly void Begin(in State<T> particle, out LightFrontCoordinates<T, TField, TSpin> start)
+    public readonly void Begin(in State<T> particle, ref LightFrontCoordinates<T, TField, TSpin> start)
     {
-        start = default;
         start.H = 1 / particle.A.VelocityMinus();
         start.V = start.H * particle.A.VelocityAcross();
     }
 
-    [MethodImpl(Hot)]
-    public T Rate(
-        in State<T> particle,
-        in LightFrontCoordinates<T, TField, TSpin> start,
-        in LightFrontCoordinates<T, TField, TSpin> slope,
-        T step,
-        T node,
-        out LightFrontCoordinates<T, TField, TSpin> rate)
+    public void Rate(in State<T> particle, ref Stage<T, LightFrontCoordinates<T, TField, TSpin>> stage)
     {
-        T h = T.MulAdd(step, slope.H, start.H);
-        Complex<T> v = Complex<T>.MulAdd(step, slope.V, start.V);
+        ref LightFrontCoordinates<T, TField, TSpin> slope = ref stage.Slope, rate = ref stage.Rate;
+        T step = stage.Step;
+        T h = T.MulAdd(step, slope.H, stage.Start.H);
+        Complex<T> v = Complex<T>.MulAdd(step, slope.V, stage.Start.V);
         T inverse = 1 / h;
         var velocity = new FourVector<T>(T.MulAdd(h, h, v.Square()), 1, v.Re, -v.Im);
-        var x = FourVector<T>.MulAdd(step, new(slope.Plus, node, slope.X, slope.Y), particle.X);
+        var x = FourVector<T>.MulAdd(step, new(slope.Plus, stage.Node, slope.X, slope.Y), particle.X);
 
         dynamics.Sample(x, velocity, out Generator<T> field, out Generator<T> change);
-        Generator<T> rest = ToRest(field, h, inverse, v);
+        Generator<T> rest = TField.ToRest(field, h, inverse, v);
         Triple<T> e = rest.Electric();
         Triple<T> b = rest.Magnetic();
         T w = e.Dot(e);
         T damping = dynamics.Force.Damping(w);
         Triple<T> a = TForce.Recoils ? Triple<T>.MulAdd(damping, e.Cross(b), e) : e;
-        a = TForce.HasDerivative ? Triple<T>.MulAdd(damping * inverse, ToRest(change, h, inverse, v).Electric(), a) : a;
+        a = TForce.HasDerivative ? Triple<T>.MulAdd(damping * inverse, TField.ToRest(change, h, inverse, v).Electric(), a) : a;
 
         rate.H = h * h * a.Z;
         rate.V = h * h * new Complex<T>(a.X, -a.Y);
         (rate.Plus, rate.X, rate.Y, rate.Tau) = (velocity.Plus, velocity.X, velocity.Y, h);
         rate.Radiated = damping * w * T.MulAdd(velocity.Plus, 0.5, 0.5);
-
-        // The null rotation turns the rest frame by z × a on its own account, so K does the rest of (1 + anomaly) b.
-        rate.Spin = TSpin.IsOn
-            ? Cayley<T>.Rate(step * slope.Spin, h * Triple<T>.MulAdd(dynamics.Anomaly, b, b - new Triple<T>(-a.Y, a.X, 0)))
-            : default;
-        return w;
+        stage.W = w;
+        if (TSpin.IsOn)
+        {
+            // The null rotation turns the rest frame by z × a on its own account, so K does the rest of (1 + anomaly) b.
+            rate.Spin = Cayley<T>.Rate(step * slope.Spin, h * Triple<T>.MulAdd(dynamics.Anomaly, b, new(b.X + a.Y, b.Y - a.X, b.Z)));
+        }
     }
 
-    [MethodImpl(Hot)]
-    public readonly T End(
-        in State<T> particle,
-        in LightFrontCoordinates<T, TField, TSpin> start,
-        in LightFrontCoordinates<T, TField, TSpin> slope,
-        in LightFrontCoordinates<T, TField, TSpin> error,
-        T step,
-        ref Move<T> move)
+    public readonly void End(
+        in State<T> particle, in Stage<T, LightFrontCoordinates<T, TField, TSpin>> stage, in LightFrontCoordinates<T, TField, TSpin> slope, ref Move<T> move)
     {
         // The step's matrix is [[1, v1], [0, 1]] [[boost, 0], [0, 1/boost]] [[1, −v0], [0, 1]].
-        T relative = step / start.H;
-        T boost = T.Sqrt(T.MulAdd(relative, slope.H, 1));
+        T step = stage.Step;
+        T boost = T.Sqrt(T.MulAdd(step * particle.A.VelocityMinus(), slope.H, 1));
         T inverse = 1 / boost;
-        Complex<T> shear = Complex<T>.MulAdd(step * inverse, slope.V, (inverse - boost) * start.V);
+        Complex<T> shear = Complex<T>.MulAdd(step * inverse, slope.V, (inverse - boost) * stage.Start.V);
         Spinor<T> a = particle.A;
         move.A = new(Complex<T>.MulAdd(shear, a.C, boost * a.A), Complex<T>.MulAdd(shear, a.D, boost * a.B), inverse * a.C, inverse * a.D);
         move.X = step * new FourVector<T>(slope.Plus, 1, slope.X, slope.Y);
         move.Tau = step * slope.Tau;
         move.Radiated = step * slope.Radiated;
-
-        // δv counts against the lowest γ that this h allows, which is the γ left when the pulse has passed.
-        T size = T.Abs(relative * error.H) + T.Abs(step) * error.V.Size() / (1 + start.H) + T.Abs(error.Plus / (1 + slope.Plus));
         if (TSpin.IsOn)
         {
-            T root = T.Sqrt(start.H);
+            T root = T.Sqrt(stage.Start.H);
             var k = Spinor<T>.Rotation(root * a.C, root * a.D);
             move.A *= k.Inverse() * Cayley<T>.Matrix(step * slope.Spin) * k;
-            size += T.Abs(step) * error.Spin.Size();
         }
-
-        return size;
     }
 
-    /// <summary>A⁻¹ M A for K = 1.</summary>
-    [MethodImpl(Inline)]
-    private static Generator<T> ToRest(in Generator<T> m, T h, T inverse, in Complex<T> v)
-    {
-        if (TField.Shape == FieldShape.Plane)
-        {
-            return new(default, inverse * m.Upper, default);
-        }
-
-        if (TField.Shape == FieldShape.Paraxial)
-        {
-            return new(m.Diagonal, inverse * Complex<T>.MulAdd(v, m.Diagonal + m.Diagonal, m.Upper), default);
-        }
-
-        Complex<T> diagonal = m.Diagonal - v * m.Lower;
-        return new(diagonal, inverse * Complex<T>.MulAdd(v, m.Diagonal + diagonal, m.Upper), h * m.Lower);
-    }
+    /// <summary>δv counts against the lowest γ that this h allows, which is the γ left when the pulse has passed.</summary>
+    public readonly T Size(
+        in State<T> particle,
+        in Stage<T, LightFrontCoordinates<T, TField, TSpin>> stage,
+        in LightFrontCoordinates<T, TField, TSpin> slope,
+        in LightFrontCoordinates<T, TField, TSpin> error) =>
+        T.Abs(stage.Step) * (T.Abs(error.H) / stage.Start.H + error.V.Size() / (1 + stage.Start.H) + (TSpin.IsOn ? error.Spin.Size() : 0));
 }

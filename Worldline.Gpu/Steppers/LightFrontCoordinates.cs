@@ -3,7 +3,7 @@ namespace Worldline.Gpu;
 /// <summary>The coordinates of <see cref="LightFrontChart{T, TField, TForce, TSpin}"/>. A plane wave does not depend on the position.</summary>
 internal struct LightFrontCoordinates<T, TField, TSpin> : ICoordinates<T, LightFrontCoordinates<T, TField, TSpin>>
     where T : unmanaged, ILanes<T>, IReal<T>
-    where TField : struct, IKernelField
+    where TField : struct, ILoneLaser
     where TSpin : ISwitch
 {
     public T H;
@@ -15,12 +15,11 @@ internal struct LightFrontCoordinates<T, TField, TSpin> : ICoordinates<T, LightF
     public T Radiated;
     public Triple<T> Spin;
 
-    [MethodImpl(Inline)]
     public void Keep(in LightFrontCoordinates<T, TField, TSpin> rate)
     {
         H = rate.H;
         V = rate.V;
-        if (TField.Shape != FieldShape.Plane)
+        if (TField.IsFocused)
         {
             Plus = rate.Plus;
             X = rate.X;
@@ -33,12 +32,11 @@ internal struct LightFrontCoordinates<T, TField, TSpin> : ICoordinates<T, LightF
         }
     }
 
-    [MethodImpl(Inline)]
     public void Feed(T factor, in LightFrontCoordinates<T, TField, TSpin> rate)
     {
         H = T.MulAdd(factor, rate.H, H);
         V = Complex<T>.MulAdd(factor, rate.V, V);
-        if (TField.Shape != FieldShape.Plane)
+        if (TField.IsFocused)
         {
             AddPosition(factor, rate);
         }
@@ -49,11 +47,10 @@ internal struct LightFrontCoordinates<T, TField, TSpin> : ICoordinates<T, LightF
         }
     }
 
-    [MethodImpl(Inline)]
     public void Add(T factor, in LightFrontCoordinates<T, TField, TSpin> rate)
     {
         Feed(factor, rate);
-        if (TField.Shape == FieldShape.Plane)
+        if (!TField.IsFocused)
         {
             AddPosition(factor, rate);
         }
@@ -62,7 +59,6 @@ internal struct LightFrontCoordinates<T, TField, TSpin> : ICoordinates<T, LightF
         Radiated = T.MulAdd(factor, rate.Radiated, Radiated);
     }
 
-    [MethodImpl(Inline)]
     private void AddPosition(T factor, in LightFrontCoordinates<T, TField, TSpin> rate)
     {
         Plus = T.MulAdd(factor, rate.Plus, Plus);

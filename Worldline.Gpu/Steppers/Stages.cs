@@ -26,7 +26,6 @@ internal struct Stages<T, TCoordinates>
     private TCoordinates k0, k3, k4, k5, k6, k7, k8, k9;
 
     /// <summary>Keeps a stage's rate, and gives the slope Σ a k that leads to the next stage.</summary>
-    [MethodImpl(Hot)]
     public void Next<TTable>(TTable table, int stage, in TCoordinates rate, ref TCoordinates slope)
         where TTable : struct, ITable<Constant>
     {
@@ -51,7 +50,6 @@ internal struct Stages<T, TCoordinates>
         slope.Keep(sum);
     }
 
-    [MethodImpl(Inline)]
     private static void Use<TTable>(ref TCoordinates sum, ref TCoordinates kept, int own, int stage, in TCoordinates rate, TTable table, int a)
         where TTable : struct, ITable<Constant>
     {

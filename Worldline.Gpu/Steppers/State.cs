@@ -67,7 +67,7 @@ internal struct State<T>
 
     /// <summary>Takes a step in the lanes of a mask.</summary>
     [MethodImpl(Hot)]
-    public void Apply(Mask<T> mask, in Move<T> move)
+    public void Apply(in Mask<T> mask, in Move<T> move)
     {
         A = Spinor<T>.Select(mask, move.A, A);
         X = FourVector<T>.Select(mask, X + move.X, X);
@@ -97,6 +97,6 @@ internal struct Move<T>
     public T PeakW;
     public T LastW;
 
-    [MethodImpl(Hot)]
+    [MethodImpl(Inline)]
     public readonly Mask<T> IsFinite() => T.IsFinite(A.A.Size() + A.B.Size() + A.C.Size() + A.D.Size() + X.Size() + Radiated);
 }

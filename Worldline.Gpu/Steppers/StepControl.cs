@@ -1,15 +1,14 @@
 namespace Worldline.Gpu;
 
 /// <summary>Chooses the length of steps.</summary>
-internal readonly struct StepControl(Resolution resolution)
+internal readonly struct StepControl(Resolution resolution, bool smooth)
 {
-    // The estimate is that of a fifth-order formula, so it goes as the 6/8 power of the eighth-order step's true error.
-    private readonly Constant perAllowed = 1 / (Tune.C * Math.Pow(resolution.Tolerance, 0.75));
+    private readonly Constant perAllowed = 1 / (Tune.C * resolution.Tolerance);
+    private readonly Constant trust = smooth ? 0.1 : 0;
     private readonly Constant slack = resolution.Slack;
     private readonly Constant radians = resolution.Radians;
 
     /// <summary>Divides the way to the next edge into equal steps, and ends on the stop if that comes first.</summary>
-    [MethodImpl(Inline)]
     public static T Landing<T>(T longest, T edge, T remaining)
         where T : unmanaged, ILanes<T>, IReal<T>
     {
@@ -19,7 +18,6 @@ internal readonly struct StepControl(Resolution resolution)
     }
 
     /// <summary>The longest step in proper time. Where a field is entered, it also gives the first proposal.</summary>
-    [MethodImpl(Inline)]
     public T Longest<T>(ref State<T> particle, in Outlook<T> ahead, T pace)
         where T : unmanaged, ILanes<T>, IReal<T>
     {
@@ -29,12 +27,14 @@ internal readonly struct StepControl(Resolution resolution)
     }
 
     /// <summary>How near to the stop, in proper time, is near enough to go straight there.</summary>
-    [MethodImpl(Inline)]
     public T Slack<T>(T longest)
         where T : unmanaged, ILanes<T>, IReal<T> => slack * longest;
 
+    /// <summary>fifth²/(fifth + third/10). Where the force has kinks, the fifth-order estimate stands as it is.</summary>
+    public T Combine<T>(T fifth, T third)
+        where T : unmanaged, ILanes<T>, IReal<T> => fifth * (fifth / (T.MulAdd(trust, third, fifth) + Real.Tiny));
+
     /// <summary>Decides whether a step is taken, and proposes the next.</summary>
-    [MethodImpl(Hot)]
     public Mask<T> Judge<T>(ref State<T> particle, T step, T error, T shareAllowed)
         where T : unmanaged, ILanes<T>, IReal<T>
     {
@@ -59,7 +59,7 @@ internal readonly struct StepControl(Resolution resolution)
 
 internal static class Tune
 {
-    public static readonly double C = double.Parse(Environment.GetEnvironmentVariable("TC") ?? "0.3", System.Globalization.CultureInfo.InvariantCulture);
+    public static readonly double C = double.Parse(Environment.GetEnvironmentVariable("TC") ?? "10", System.Globalization.CultureInfo.InvariantCulture);
     public const double Safety = 0.9;
     public const double Grow = 0.2;
 }

@@ -10,7 +10,7 @@ internal sealed class Compiler(string name, Accelerator accelerator)
     // ILGPU's front end serves the whole context, one method at a time.
     private static readonly Lock Compiling = new();
 
-    private readonly Dictionary<(Type, string), Delegate> kernels = [];
+    private readonly Dictionary<object, Delegate> kernels = [];
 
     public string Name => name;
 
@@ -33,7 +33,15 @@ internal sealed class Compiler(string name, Accelerator accelerator)
         }
     }
 
-    public TLauncher Load<TLauncher>((Type, string) key, Func<TLauncher> compile)
+    /// <summary>The launcher of a kernel. Its group size is the driver's choice, since one chosen by hand can exceed the registers.</summary>
+    public TLauncher Load<TLauncher>(Delegate kernel)
+        where TLauncher : Delegate => Once(kernel.Method, () =>
+        {
+            IlgpuContext.InlineWhole(accelerator.Context, kernel.Method);
+            return accelerator.LoadAutoGroupedKernel<TLauncher>(kernel.Method);
+        });
+
+    public TLauncher Once<TLauncher>(object key, Func<TLauncher> compile)
         where TLauncher : Delegate
     {
         lock (Compiling)

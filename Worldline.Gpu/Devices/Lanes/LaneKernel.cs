@@ -84,7 +84,8 @@ internal sealed class LaneKernel<T, TElement, TStepper> : IKernel
         held.Fill(-1);
 
         // Lanes that never get a particle hold a finished copy of the first, so that they compute on ordinary numbers.
-        State<T> lanes = default;
+        Padded<T, State<T>> memory = default;
+        ref State<T> lanes = ref T.Align(ref memory);
         for (int lane = 0; lane < Lanes; lane++)
         {
             Fill(ref lanes, lane, feed, 0);

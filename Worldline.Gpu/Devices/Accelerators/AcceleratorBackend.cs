@@ -10,6 +10,8 @@ internal sealed class AcceleratorBackend<T>(Compiler compiler, KernelPlan plan, 
 {
     private readonly Stack<IDisposable> owned = new();
 
+    public bool Flattens => false;
+
     public IKernel Build()
     {
         try

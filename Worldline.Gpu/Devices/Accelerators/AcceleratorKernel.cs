@@ -19,8 +19,8 @@ internal sealed class AcceleratorKernel<T, TStepper> : IKernel
     private readonly Stack<IDisposable> owned;
     private readonly AcceleratorStream stream;
     private readonly LaunchBudget budget = new();
-    private readonly Action<AcceleratorStream, Index1D, TStepper, ArrayView<T>, ArrayView<T>, ArrayView<int>, int, int> track;
-    private readonly Action<AcceleratorStream, Index1D, TStepper, ArrayView<T>, ArrayView<T>, ArrayView<T>, int, int>? sumSpectrum;
+    private readonly TrackLauncher track;
+    private readonly SumLauncher? sumSpectrum;
     private readonly Initializer<T, Stride1D.Dense>? clear;
     private readonly ArrayView<T> states, sums, partial;
     private readonly ArrayView<int> listed;
@@ -31,15 +31,11 @@ internal sealed class AcceleratorKernel<T, TStepper> : IKernel
     {
         (this.compiler, this.stepper, this.plan, this.capacity, this.owned) = (compiler, stepper, plan, capacity, owned);
         Accelerator accelerator = compiler.Accelerator;
-        track = compiler.Load(
-            (typeof(TStepper), nameof(Launches.Track)),
-            () => accelerator.LoadAutoGroupedKernel<Index1D, TStepper, ArrayView<T>, ArrayView<T>, ArrayView<int>, int, int>(Launches.Track));
+        track = compiler.Load<TrackLauncher>(Launches.Track<T, TStepper>);
         if (plan.Spectrum is not null)
         {
-            sumSpectrum = compiler.Load(
-                (typeof(TStepper), nameof(Launches.SumSpectrum)),
-                () => accelerator.LoadAutoGroupedKernel<Index1D, TStepper, ArrayView<T>, ArrayView<T>, ArrayView<T>, int, int>(Launches.SumSpectrum));
-            clear = compiler.Load((typeof(T), nameof(Initializer<,>)), accelerator.CreateInitializer<T, Stride1D.Dense>);
+            sumSpectrum = compiler.Load<SumLauncher>(Launches.SumSpectrum<T, TStepper>);
+            clear = compiler.Once(typeof(T), accelerator.CreateInitializer<T, Stride1D.Dense>);
         }
 
         stream = Own(accelerator.CreateStream());
@@ -51,6 +47,12 @@ internal sealed class AcceleratorKernel<T, TStepper> : IKernel
         hostListed = GC.AllocateArray<int>(capacity, pinned: true);
         Own(accelerator.CreatePageLockFromPinned(hostStates));
     }
+
+    private delegate void TrackLauncher(
+        AcceleratorStream stream, Index1D threads, TStepper stepper, ArrayView<T> states, ArrayView<T> sums, ArrayView<int> listed, int stride, int steps);
+
+    private delegate void SumLauncher(
+        AcceleratorStream stream, Index1D threads, TStepper stepper, ArrayView<T> sums, ArrayView<T> weights, ArrayView<T> partial, int stride, int blocks);
 
     public void Run(IFeed feed, long steps, double[] spectrum, CancellationToken cancellation)
     {

@@ -8,6 +8,9 @@ internal static class LaneBackend
 {
     public static int Bits => Vector512.IsHardwareAccelerated ? 512 : 8 * System.Numerics.Vector<byte>.Count;
 
+    /// <summary>The vector type that a lane number wraps.</summary>
+    public static Type VectorOf<T>() => typeof(T).GetField(nameof(WideLanes<>.Value))!.FieldType;
+
     public static IKernel Build(KernelPlan plan, int threads) =>
         plan.IsSingle ? Build<float>(plan, threads) : Build<double>(plan, threads);
 
@@ -25,6 +28,8 @@ internal static class LaneBackend
         where T : unmanaged, ILanes<T>, IReal<T>
         where TElement : unmanaged
     {
+        public bool Flattens => true;
+
         public HostTable<Constant> Upload(Constant[] numbers) => new(numbers);
 
         public HostTable<PlacedLaser> Upload(PlacedLaser[] lasers) => new(lasers);

@@ -3,6 +3,8 @@ using System.Reflection.Emit;
 using System.Runtime.InteropServices;
 using ILGPU;
 using ILGPU.Backends.OpenCL;
+using ILGPU.Frontend;
+using ILGPU.IR;
 using ILGPU.Runtime;
 using ILGPU.Runtime.CPU;
 using ILGPU.Runtime.Cuda;
@@ -37,6 +39,31 @@ internal static class IlgpuContext
                     .SetCustomAttribute(new CustomAttributeBuilder(attribute, [type.Assembly.GetName().Name]));
             }
         }
+    }
+
+    /// <summary>
+    /// Translates a kernel with everything inlined. ILGPU would honour the NoInlining that is meant for RyuJIT, and send the
+    /// state through local memory and generic pointers. A launcher that is loaded afterwards uses this translation.
+    /// </summary>
+    public static void InlineWhole(Context context, MethodInfo kernel)
+    {
+        using ContextCodeGenerationPhase phase = context.BeginCodeGeneration();
+        using (CodeGenerationPhase frontend = phase.BeginFrontendCodeGeneration())
+        {
+            frontend.GenerateCode(kernel);
+        }
+
+        if (phase.IsFaulted)
+        {
+            throw phase.LastException!;
+        }
+
+        foreach (ILGPU.IR.Method method in phase.IRContext.Methods)
+        {
+            method.AddFlags(method.HasImplementation ? MethodFlags.Inline : MethodFlags.None);
+        }
+
+        phase.Optimize();
     }
 
     private static Context Create()

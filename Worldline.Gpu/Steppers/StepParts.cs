@@ -1,0 +1,92 @@
+namespace Worldline.Gpu;
+
+/// <summary>One Runge-Kutta step on a chart's coordinates, with its planning and its judgement.</summary>
+internal struct StepParts<T, TChart, TCoordinates, TTable>(TChart chart, TTable table, Finish finish, StepControl control)
+    : IStepParts<T, TCoordinates>
+    where T : unmanaged, ILanes<T>, IReal<T>
+    where TChart : struct, IChart<T, TCoordinates>
+    where TCoordinates : unmanaged, ICoordinates<T, TCoordinates>
+    where TTable : struct, ITable<Constant>
+{
+    public void Leg(ref State<T> particle, ref Workspace<T, TCoordinates> work)
+    {
+        FourVector<T> u = particle.A.Velocity();
+        Outlook<T> ahead = Outlook<T>.Empty();
+        chart.Look(particle.X, u, ref ahead);
+        T pace = TChart.StepsInPhase ? u.Minus : 1;
+        T remaining = finish.Remaining(particle, u, ahead.Passed);
+        T longest = control.Longest(ref particle, ahead, pace);
+
+        Mask<T> arrives = !(T.Abs(remaining) > control.Slack(longest) + finish.Blur(particle, u));
+        Mask<T> coasts = particle.Running() & (arrives | !ahead.InField);
+        T tau = T.Select(coasts, T.Min(remaining, ahead.Edge), 0);
+        particle.X = FourVector<T>.MulAdd(tau, u, particle.X);
+        particle.Tau += tau;
+        particle.LastW = T.Select(ahead.InField, particle.LastW, 0);
+        particle.End(coasts & (arrives | !(remaining > ahead.Edge)), Ending.Done);
+        work.Coasted = coasts & particle.Running();
+
+        work.Stage.Step = T.Select(coasts, 0, particle.Share * pace * StepControl.Landing(longest, ahead.Edge, remaining));
+        work.Stage.Node = 0;
+        work.Stage.Slope.Keep(default);
+        chart.Begin(particle, ref work.Stage.Start);
+    }
+
+    public void Rate(ref State<T> particle, ref Workspace<T, TCoordinates> work) => chart.Rate(particle, ref work.Stage);
+
+    public void Combine(int stage, ref Workspace<T, TCoordinates> work)
+    {
+        int row = stage * DormandPrince.RowLength;
+        if (stage == 0)
+        {
+            (work.Mean, work.PeakW) = (default, 0);
+            work.Fifth.Keep(default);
+            work.Third.Keep(default);
+        }
+
+        if (stage < DormandPrince.Stages - 1)
+        {
+            work.Stage.Node = table[row + DormandPrince.RowLength + DormandPrince.Node];
+            work.Earlier.Next(table, stage, work.Stage.Rate, ref work.Stage.Slope);
+        }
+
+        if (DormandPrince.HasWeight(stage))
+        {
+            work.Mean.Add(table[row + DormandPrince.Weight], work.Stage.Rate);
+            work.Fifth.Feed(table[row + DormandPrince.FifthOrderError], work.Stage.Rate);
+            work.Third.Feed(table[row + DormandPrince.ThirdOrderError], work.Stage.Rate);
+            work.PeakW = T.Max(work.PeakW, work.Stage.W);
+        }
+    }
+
+    public void Conclude(ref State<T> particle, ref Workspace<T, TCoordinates> work)
+    {
+        var move = new Move<T> { PeakW = work.PeakW, LastW = work.Stage.W };
+        chart.End(particle, work.Stage, work.Mean, ref move);
+        T error = control.Combine(chart.Size(particle, work.Stage, work.Mean, work.Fifth), chart.Size(particle, work.Stage, work.Mean, work.Third));
+        work.Taken = control.Judge(ref particle, work.Stage.Step, T.Select(move.IsFinite(), error, Real.Huge), ShareAllowed(particle, move));
+        particle.Apply(work.Taken, move);
+    }
+
+    /// <summary>
+    /// A step is planned with the velocity at its start. With its mean velocity, this is the share of it that lies before
+    /// the stop and jumps over no field.
+    /// </summary>
+    private T ShareAllowed(in State<T> particle, in Move<T> move)
+    {
+        T perTau = 1 / move.Tau;
+        FourVector<T> mean = perTau * move.X;
+        Outlook<T> ahead = Outlook<T>.Empty();
+        if (TChart.StepsInPhase)
+        {
+            ahead.Passed = Real.Huge;
+        }
+        else
+        {
+            chart.Look(particle.X, mean, ref ahead);
+        }
+
+        T share = T.Min(T.Abs(finish.Remaining(particle, mean, ahead.Passed)), ahead.Reach) * T.Abs(perTau);
+        return T.Select(T.IsFinite(share) & share > 0, share, 1);
+    }
+}
