@@ -60,8 +60,7 @@ internal sealed class KernelBuilder<T, TNumbers, TLasers>
     public IKernel Build()
     {
         Precision precision = problem.Solver.Precision;
-        bool alone = problem.Fields.Count == 0 && problem.Uniform.Strength == 0;
-        if (alone && problem.Lasers is [Laser laser] && problem.Solver.Method == Method.Adaptive && plan.Spectrum is null)
+        if (plan.LoneLaser is { } laser)
         {
             var wave = new Wave(new Pulse(laser), frame, resolution, precision);
             return laser.Waist is null ? WithForce(new InPhase<PlaneLaser>(this, new(wave)))
@@ -124,7 +123,7 @@ internal sealed class KernelBuilder<T, TNumbers, TLasers>
         where TNumber : unmanaged, ILanes<TNumber>, IReal<TNumber>
         where TChart : struct, IChart<TNumber, TCoordinates>
         where TCoordinates : unmanaged, ICoordinates<TNumber, TCoordinates> =>
-        new(chart, numbers, new Finish(problem.Stop, frame), new StepControl(resolution, smooth: !IsQuantum));
+        new(chart, numbers, new Finish(problem.Stop, frame), new StepControl(resolution, smooth: !IsQuantum && problem.Fields.Count == 0));
 
     private FlatParts<T, TCoordinates> Flat<TCoordinates, TChart, TTraced>(TChart chart)
         where TCoordinates : unmanaged, ICoordinates<T, TCoordinates>
@@ -139,6 +138,7 @@ internal sealed class KernelBuilder<T, TNumbers, TLasers>
             where TForce : struct, IForce
             where TSpin : ISwitch
         {
+            Constant stopsAtTime = builder.problem.Stop.Time.HasValue ? 1 : 0;
             IKernel Compile<TParts>(TParts parts)
                 where TParts : struct, IStepParts<T, LightFrontCoordinates<T, TField, TSpin>> =>
                 builder.backend.Compile(new AdaptiveStepper<T, TParts, LightFrontCoordinates<T, TField, TSpin>>(parts));
@@ -147,9 +147,9 @@ internal sealed class KernelBuilder<T, TNumbers, TLasers>
                 ? Compile(builder.Flat<
                     LightFrontCoordinates<T, TField, TSpin>,
                     LightFrontChart<Traced, TField, TForce, TSpin>,
-                    LightFrontCoordinates<Traced, TField, TSpin>>(new(new(field, force, builder.Anomaly))))
+                    LightFrontCoordinates<Traced, TField, TSpin>>(new(new(field, force, builder.Anomaly), stopsAtTime)))
                 : Compile(builder.Parts<T, LightFrontChart<T, TField, TForce, TSpin>, LightFrontCoordinates<T, TField, TSpin>>(
-                    new(new(field, force, builder.Anomaly))));
+                    new(new(field, force, builder.Anomaly), stopsAtTime)));
         }
     }
 

@@ -18,6 +18,9 @@ internal struct Outlook<T>
     /// <summary>Whether any field acts here.</summary>
     public Mask<T> InField;
 
+    /// <summary>Whether a field has a kink here, within its edges.</summary>
+    public Mask<T> OnKink;
+
     /// <summary>To the next place where a field begins, ends or has a kink.</summary>
     public T Edge;
 

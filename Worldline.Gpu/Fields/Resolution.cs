@@ -16,7 +16,7 @@ internal readonly record struct Resolution(double Tolerance, double Radians)
         ? new(0, 1)
         : For(Math.Max(solver.Tolerance, solver.Precision == Precision.Single ? 1e-7 : 0));
 
-    public static Resolution For(double tolerance) => new(tolerance, Math.Min(LongestStep, 12 * Math.Pow(tolerance, 1.0 / 8)));
+    public static Resolution For(double tolerance) => new(tolerance, Math.Min(LongestStep, 8 * Math.Pow(tolerance, 1.0 / 8)));
 
     /// <summary>How near to an edge or the stop, in radians, counts as being on it.</summary>
     public double Slack => 0.01 * Math.Min(Tolerance, 1e-3);

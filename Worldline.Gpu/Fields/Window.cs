@@ -44,6 +44,7 @@ internal readonly struct Window
         T next = T.Select(ahead < inner, T.Select(ahead < -(T)inner, T.Select(before, -(T)outer, -(T)inner), inner), outer);
         T edge = T.Select(after, Real.Huge, (next - here) * perDepth);
         outlook.InField |= inside;
+        outlook.OnKink |= T.Abs(T.Abs(here) - inner) < margin & (T)inner < outer;
         outlook.Edge = T.Min(outlook.Edge, edge);
         outlook.Stride = T.Min(outlook.Stride, T.Select(inside, stride, Real.Huge));
         outlook.Reach = T.Min(outlook.Reach, T.MulAdd(stride, 2, T.Select(inside, 0, edge)));

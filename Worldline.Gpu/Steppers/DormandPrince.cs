@@ -16,10 +16,11 @@ internal static class DormandPrince
     public const int Next = 4;
     public const int RowLength = Next + Stages;
 
+    // The outer nodes lie just within the step, so that one that ends on a kink sees the field on its own side only.
     private static readonly double[] Nodes =
     [
-        0, 0.05260015195876773, 0.0789002279381516, 0.1183503419072274, 0.2816496580927726, 1.0 / 3,
-        0.25, 4.0 / 13, 127.0 / 195, 0.6, 6.0 / 7, 1,
+        1e-12, 0.05260015195876773, 0.0789002279381516, 0.1183503419072274, 0.2816496580927726, 1.0 / 3,
+        0.25, 4.0 / 13, 127.0 / 195, 0.6, 6.0 / 7, 1 - 1e-12,
     ];
 
     private static readonly double[] Weights =

@@ -11,7 +11,7 @@ namespace Worldline.Gpu;
 /// </code>
 /// K matters only to the spin. A stage costs a third of one in the <see cref="ExponentialChart{T, TField, TForce, TSpin}"/>.
 /// </summary>
-internal struct LightFrontChart<T, TField, TForce, TSpin>(Dynamics<T, TField, TForce, TSpin> dynamics)
+internal struct LightFrontChart<T, TField, TForce, TSpin>(Dynamics<T, TField, TForce, TSpin> dynamics, Constant stopsAtTime)
     : IChart<T, LightFrontCoordinates<T, TField, TSpin>>
     where T : unmanaged, ILanes<T>, IReal<T>
     where TField : struct, ILoneLaser
@@ -80,11 +80,19 @@ internal struct LightFrontChart<T, TField, TForce, TSpin>(Dynamics<T, TField, TF
         }
     }
 
-    /// <summary>δv counts against the lowest γ that this h allows, which is the γ left when the pulse has passed.</summary>
+    /// <summary>
+    /// δv counts against the lowest γ that this h allows, which is the γ left when the pulse has passed. A stop at a lab time
+    /// makes it worse: a fast particle's δv becomes an error in t, and so in the phase at which a slow one is stopped.
+    /// </summary>
     public readonly T Size(
         in State<T> particle,
         in Stage<T, LightFrontCoordinates<T, TField, TSpin>> stage,
         in LightFrontCoordinates<T, TField, TSpin> slope,
-        in LightFrontCoordinates<T, TField, TSpin> error) =>
-        T.Abs(stage.Step) * (T.Abs(error.H) / stage.Start.H + error.V.Size() / (1 + stage.Start.H) + (TSpin.IsOn ? error.Spin.Size() : 0));
+        in LightFrontCoordinates<T, TField, TSpin> error)
+    {
+        T h = stage.Start.H;
+        T gain = T.MulAdd(stopsAtTime, 0.3 * T.Max(slope.Plus / T.MulAdd(h, h, 1) - 1, 0), 1);
+        T beyondRounding = T.Max(error.V.Size() - 8 * Real.Epsilon<T>() * slope.V.Size(), 0);
+        return T.Abs(stage.Step) * (T.Abs(error.H) / h + gain * beyondRounding / (1 + h) + (TSpin.IsOn ? error.Spin.Size() : 0));
+    }
 }

@@ -3,7 +3,8 @@ namespace Worldline.Gpu;
 /// <summary>Chooses the length of steps.</summary>
 internal readonly struct StepControl(Resolution resolution, bool smooth)
 {
-    private readonly Constant perAllowed = 1 / (Tune.C * resolution.Tolerance);
+    // Errors of smooth motion cancel from cycle to cycle. Those at the kinks of the Gaunt factor or of an own field add up.
+    private readonly Constant perAllowed = 1 / ((smooth ? 10 : 2) * resolution.Tolerance);
     private readonly Constant trust = smooth ? 0.1 : 0;
     private readonly Constant slack = resolution.Slack;
     private readonly Constant radians = resolution.Radians;
@@ -31,8 +32,9 @@ internal readonly struct StepControl(Resolution resolution, bool smooth)
         where T : unmanaged, ILanes<T>, IReal<T> => slack * longest;
 
     /// <summary>fifth²/(fifth + third/10). Where the force has kinks, the fifth-order estimate stands as it is.</summary>
-    public T Combine<T>(T fifth, T third)
-        where T : unmanaged, ILanes<T>, IReal<T> => fifth * (fifth / (T.MulAdd(trust, third, fifth) + Real.Tiny));
+    public T Combine<T>(T fifth, T third, Mask<T> hasKink)
+        where T : unmanaged, ILanes<T>, IReal<T> =>
+        fifth * (fifth / (T.MulAdd(T.Select(hasKink, 0, trust), third, fifth) + Real.Tiny));
 
     /// <summary>Decides whether a step is taken, and proposes the next.</summary>
     public Mask<T> Judge<T>(ref State<T> particle, T step, T error, T shareAllowed)
@@ -42,9 +44,9 @@ internal readonly struct StepControl(Resolution resolution, bool smooth)
         Mask<T> accurate = ratio < 1;
         Mask<T> taken = particle.Running() & accurate & shareAllowed > 0.9;
 
-        // A step shrinks at once but grows slowly, unless it is far too short: equal steps' errors cancel over a cycle.
-        T factor = Tune.Safety / T.Sqrt(T.Sqrt(T.Sqrt(ratio + 1e-7)));
-        T growth = T.Max(T.MulAdd(factor, Tune.Grow, 1 - Tune.Grow), 0.6 * factor);
+        // A step shrinks at once but grows more slowly, since it is the errors of equal steps that cancel.
+        T factor = 0.8 / T.Sqrt(T.Sqrt(T.Sqrt(ratio + 1e-7)));
+        T growth = T.Max(T.MulAdd(factor, 0.6, 0.4), 0.7 * factor);
         T length = T.Abs(step);
         T next = T.Select(factor < 1, factor * length, T.Max(particle.Proposal, growth * length));
         next = T.Select(accurate & !taken, shareAllowed * length, next);
@@ -55,11 +57,4 @@ internal readonly struct StepControl(Resolution resolution, bool smooth)
         particle.End(!accurate & stuck, Ending.NotFinite);
         return taken;
     }
-}
-
-internal static class Tune
-{
-    public static readonly double C = double.Parse(Environment.GetEnvironmentVariable("TC") ?? "10", System.Globalization.CultureInfo.InvariantCulture);
-    public const double Safety = 0.9;
-    public const double Grow = 0.2;
 }

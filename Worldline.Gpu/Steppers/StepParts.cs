@@ -27,7 +27,7 @@ internal struct StepParts<T, TChart, TCoordinates, TTable>(TChart chart, TTable 
         work.Coasted = coasts & particle.Running();
 
         work.Stage.Step = T.Select(coasts, 0, particle.Share * pace * StepControl.Landing(longest, ahead.Edge, remaining));
-        work.Stage.Node = 0;
+        work.Stage.Node = table[DormandPrince.Node];
         work.Stage.Slope.Keep(default);
         chart.Begin(particle, ref work.Stage.Start);
     }
@@ -63,30 +63,26 @@ internal struct StepParts<T, TChart, TCoordinates, TTable>(TChart chart, TTable 
     {
         var move = new Move<T> { PeakW = work.PeakW, LastW = work.Stage.W };
         chart.End(particle, work.Stage, work.Mean, ref move);
-        T error = control.Combine(chart.Size(particle, work.Stage, work.Mean, work.Fifth), chart.Size(particle, work.Stage, work.Mean, work.Third));
-        work.Taken = control.Judge(ref particle, work.Stage.Step, T.Select(move.IsFinite(), error, Real.Huge), ShareAllowed(particle, move));
-        particle.Apply(work.Taken, move);
-    }
 
-    /// <summary>
-    /// A step is planned with the velocity at its start. With its mean velocity, this is the share of it that lies before
-    /// the stop and jumps over no field.
-    /// </summary>
-    private T ShareAllowed(in State<T> particle, in Move<T> move)
-    {
-        T perTau = 1 / move.Tau;
-        FourVector<T> mean = perTau * move.X;
-        Outlook<T> ahead = Outlook<T>.Empty();
+        // The step was planned with the velocity at its start. Its mean velocity tells whether it went too far.
+        FourVector<T> mean = 1 / move.Tau * move.X;
+        Outlook<T> met = Outlook<T>.Empty();
         if (TChart.StepsInPhase)
         {
-            ahead.Passed = Real.Huge;
+            met.Passed = Real.Huge;
         }
         else
         {
-            chart.Look(particle.X, mean, ref ahead);
+            chart.Look(particle.X, mean, ref met);
         }
 
-        T share = T.Min(T.Abs(finish.Remaining(particle, mean, ahead.Passed)), ahead.Reach) * T.Abs(perTau);
-        return T.Select(T.IsFinite(share) & share > 0, share, 1);
+        T share = T.Min(T.Abs(finish.Remaining(particle, mean, met.Passed)), met.Reach) / T.Abs(move.Tau);
+        T error = control.Combine(
+            fifth: chart.Size(particle, work.Stage, work.Mean, work.Fifth),
+            third: chart.Size(particle, work.Stage, work.Mean, work.Third),
+            hasKink: met.OnKink | met.Edge < 1.001 * move.Tau);
+        work.Taken = control.Judge(
+            ref particle, work.Stage.Step, T.Select(move.IsFinite(), error, Real.Huge), T.Select(T.IsFinite(share) & share > 0, share, 1));
+        particle.Apply(work.Taken, move);
     }
 }

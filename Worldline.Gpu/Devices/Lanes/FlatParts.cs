@@ -11,7 +11,7 @@ internal readonly struct FlatParts<T, TCoordinates>(FlatRoutine leg, FlatRoutine
         where TParts : struct, IStepParts<Traced, TTraced>
         where TTraced : unmanaged, ICoordinates<Traced, TTraced>
     {
-        FlatRoutine Flatten(Routine<State<Traced>, Workspace<Traced, TTraced>> routine) => Flattener.Flatten(LaneBackend.VectorOf<T>(), routine);
+        FlatRoutine Flatten(Routine<State<Traced>, Workspace<Traced, TTraced>> routine) => Flattener.Flatten(LaneBackend.Shape<T>(), routine);
         FlatRoutine Combine(int stage) => Flatten((ref _, ref work) => parts.Combine(stage, ref work));
         return new(Flatten(parts.Leg), Flatten(parts.Rate), [.. Enumerable.Range(0, DormandPrince.Stages).Select(Combine)], Flatten(parts.Conclude));
     }

@@ -21,15 +21,15 @@ internal static class Flattener
     /// <summary>How many routines this process has compiled.</summary>
     public static int Count => Compiled.Count;
 
-    /// <summary>Flattens a routine for a vector type, such as <c>Vector512&lt;double&gt;</c>.</summary>
-    public static FlatRoutine Flatten<TFirst, TSecond>(Type vector, Routine<TFirst, TSecond> routine)
+    /// <summary>Flattens a routine for rows of one or two vectors of a type such as <c>Vector512&lt;double&gt;</c>.</summary>
+    public static FlatRoutine Flatten<TFirst, TSecond>((Type Vector, int Count) shape, Routine<TFirst, TSecond> routine)
         where TFirst : unmanaged
         where TSecond : unmanaged
     {
-        (Tape tape, Store[] stores) = Trace(vector.GenericTypeArguments[0] == typeof(float), routine);
-        string key = vector + new string(MemoryMarshal.Cast<Node, char>(CollectionsMarshal.AsSpan(tape.Nodes)))
+        (Tape tape, Store[] stores) = Trace(shape.Vector.GenericTypeArguments[0] == typeof(float), routine);
+        string key = shape + new string(MemoryMarshal.Cast<Node, char>(CollectionsMarshal.AsSpan(tape.Nodes)))
             + new string(MemoryMarshal.Cast<Store, char>(stores));
-        DynamicMethod method = Compiled.GetOrAdd(key, _ => new VectorEmitter(vector, tape.Nodes).Emit(stores));
+        DynamicMethod method = Compiled.GetOrAdd(key, _ => new VectorEmitter(shape.Vector, shape.Count, tape.Nodes).Emit(stores));
         Array constants = tape.IsSingle ? tape.Constants.ConvertAll(value => (float)value).ToArray() : tape.Constants.ToArray();
         return method.CreateDelegate<FlatRoutine>(constants);
     }

@@ -8,16 +8,29 @@ internal static class LaneBackend
 {
     public static int Bits => Vector512.IsHardwareAccelerated ? 512 : 8 * System.Numerics.Vector<byte>.Count;
 
-    /// <summary>The vector type that a lane number wraps.</summary>
-    public static Type VectorOf<T>() => typeof(T).GetField(nameof(WideLanes<>.Value))!.FieldType;
+    /// <summary>The vector type within a lane number, and how many of them it has.</summary>
+    public static (Type Vector, int Count) Shape<T>()
+    {
+        Type type = typeof(T);
+        while (type.Assembly == typeof(LaneBackend).Assembly)
+        {
+            type = type.GetFields()[0].FieldType;
+        }
+
+        return (type, 8 * Unsafe.SizeOf<T>() / Bits);
+    }
 
     public static IKernel Build(KernelPlan plan, int threads) =>
         plan.IsSingle ? Build<float>(plan, threads) : Build<double>(plan, threads);
 
     private static IKernel Build<TElement>(KernelPlan plan, int threads)
-        where TElement : unmanaged => Vector512.IsHardwareAccelerated
-            ? Build<WideLanes<TElement>, TElement>(plan, threads)
-            : Build<NativeLanes<TElement>, TElement>(plan, threads);
+        where TElement : unmanaged =>
+        !Vector512.IsHardwareAccelerated ? Build<NativeLanes<TElement>, TElement>(plan, threads)
+        : HasRoomForPairs(plan) ? Build<Pair<WideLanes<TElement>>, TElement>(plan, threads)
+        : Build<WideLanes<TElement>, TElement>(plan, threads);
+
+    /// <summary>Two stages fit AVX-512's 32 registers only in the simplest fields. There pairs are a fifth faster, and elsewhere slower.</summary>
+    private static bool HasRoomForPairs(KernelPlan plan) => plan.LoneLaser is { Waist: null } or { Order: 1 };
 
     private static IKernel Build<T, TElement>(KernelPlan plan, int threads)
         where T : unmanaged, ILanes<T>, IReal<T>

@@ -14,17 +14,21 @@ internal sealed class VectorEmitter
     private readonly Type functions;
     private readonly List<Node> nodes;
     private readonly int[] uses;
-    private readonly LocalBuilder?[] locals;
+    private readonly LocalBuilder?[,] locals;
     private readonly Dictionary<string, MethodInfo> methods = [];
     private readonly DynamicMethod method;
     private readonly ILGenerator il;
     private readonly LocalBuilder constants;
+    private readonly int vectorsPerRow;
 
-    public VectorEmitter(Type vector, List<Node> nodes)
+    // Which of a row's vectors is being written for.
+    private int half;
+
+    public VectorEmitter(Type vector, int vectorsPerRow, List<Node> nodes)
     {
-        (this.vector, this.nodes, element) = (vector, nodes, vector.GenericTypeArguments[0]);
+        (this.vector, this.vectorsPerRow, this.nodes, element) = (vector, vectorsPerRow, nodes, vector.GenericTypeArguments[0]);
         functions = IsWide ? typeof(Vector512) : typeof(System.Numerics.Vector);
-        (uses, locals) = (new int[nodes.Count], new LocalBuilder?[nodes.Count]);
+        (uses, locals) = (new int[nodes.Count], new LocalBuilder?[nodes.Count, vectorsPerRow]);
         Type memory = typeof(byte).MakeByRefType();
         method = new DynamicMethod("Flattened", null, [element.MakeArrayType(), memory, memory], typeof(VectorEmitter)) { InitLocals = false };
         il = method.GetILGenerator();
@@ -54,15 +58,19 @@ internal sealed class VectorEmitter
         HashSet<int> stored = [.. stores.Select(store => store.Node)];
         for (int i = 0; i < nodes.Count; i++)
         {
-            if (stored.Contains(i) || (uses[i] > 1 && !nodes[i].IsLeaf))
+            for (half = 0; half < vectorsPerRow && (stored.Contains(i) || (uses[i] > 1 && !nodes[i].IsLeaf)); half++)
             {
                 Push(i);
-                il.Emit(OpCodes.Stloc, locals[i] = il.DeclareLocal(vector));
+                il.Emit(OpCodes.Stloc, locals[i, half] = il.DeclareLocal(vector));
                 Write(early[i]);
             }
         }
 
-        Write(stores.Except(early.SelectMany(group => group)));
+        for (half = 0; half < vectorsPerRow; half++)
+        {
+            Write(stores.Except(early.SelectMany(group => group)));
+        }
+
         il.Emit(OpCodes.Ret);
         return method;
     }
@@ -80,14 +88,14 @@ internal sealed class VectorEmitter
     private void Address(int memory, int row)
     {
         il.Emit(memory == 0 ? OpCodes.Ldarg_1 : OpCodes.Ldarg_2);
-        il.Emit(OpCodes.Ldc_I4, row * LaneBackend.Bits / 8);
+        il.Emit(OpCodes.Ldc_I4, (row * vectorsPerRow + half) * LaneBackend.Bits / 8);
         il.Emit(OpCodes.Add);
     }
 
     private void Push(int index)
     {
         (Operation operation, int a, int b, int c) = nodes[index];
-        if (locals[index] is { } local)
+        if (locals[index, half] is { } local)
         {
             il.Emit(OpCodes.Ldloc, local);
         }
