@@ -55,7 +55,10 @@ internal static class Program
             DevicesCommand.Create(),
             NewCommand.Create(),
         };
-        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = root.Parse(
+            args.Length == 0 ? ["--help"] : args,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         if (parsed.Errors.Count > 0 && parsed.Action is not System.CommandLine.Help.HelpAction)
         {
             string command = parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ";
@@ -63,7 +66,10 @@ internal static class Program
             return Exit.BadInput;
         }
 
-        return (Exit)parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        return (Exit)
+            parsed.Invoke(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+            );
     }
 
     private static Exit Report(Exception error, Session session)
@@ -73,7 +79,10 @@ internal static class Program
             OperationCanceledException => (Exit.Interrupted, "interrupted."),
             InputException or ProblemException or DeviceNotFoundException or UsageException => (Exit.BadInput, error.Message),
             DeviceFaultException => (Exit.Failed, error.Message),
-            _ when Disk.IsWriteFailure(error) => (Exit.Failed, $"a file could not be written: {error.Message.TrimEnd('.')}. Check the disk's space and the permissions."),
+            _ when Disk.IsWriteFailure(error) => (
+                Exit.Failed,
+                $"a file could not be written: {error.Message.TrimEnd('.')}. Check the disk's space and the permissions."
+            ),
             _ => (Exit.Failed, $"this is a fault in Worldline. Please report it with the deck.\n{error}"),
         };
         Messages.Error(message);

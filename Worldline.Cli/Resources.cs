@@ -4,7 +4,10 @@ namespace Worldline.Cli;
 internal static class Resources
 {
     public static IEnumerable<string> Names(string folder) =>
-        typeof(Resources).Assembly.GetManifestResourceNames().Where(name => name.StartsWith(folder, StringComparison.Ordinal)).Order();
+        typeof(Resources)
+            .Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(folder, StringComparison.Ordinal))
+            .Order();
 
     public static string Text(string name)
     {

@@ -14,23 +14,30 @@ internal sealed class Session(string[] args, CancellationToken cancellation)
     /// <summary>The command that goes on after a failure, once there is work to keep.</summary>
     public string? ResumeCommand { get; private set; }
 
-    public Option<string> Device { get; } = new("--device")
-    {
-        Description = "auto, cuda, cuda:N, opencl, opencl:N, cpu, ilgpu-cpu or reference",
-        HelpName = "NAME",
-        DefaultValueFactory = _ => "auto",
-    };
+    public Option<string> Device { get; } =
+        new("--device")
+        {
+            Description = "auto, cuda, cuda:N, opencl, opencl:N, cpu, ilgpu-cpu or reference",
+            HelpName = "NAME",
+            DefaultValueFactory = _ => "auto",
+        };
 
-    public Option<string[]> Set { get; } = new("--set")
-    {
-        Description = "Change a key of the deck, as in solver.precision=single or laser.2.a0=50. May be repeated.",
-        HelpName = "KEY=VALUE",
-        Arity = ArgumentArity.OneOrMore,
-        DefaultValueFactory = _ => [],
-    };
+    public Option<string[]> Set { get; } =
+        new("--set")
+        {
+            Description = "Change a key of the deck, as in solver.precision=single or laser.2.a0=50. May be repeated.",
+            HelpName = "KEY=VALUE",
+            Arity = ArgumentArity.OneOrMore,
+            DefaultValueFactory = _ => [],
+        };
 
     public static Option<string> Out(string fallback) =>
-        new("--out") { Description = "The folder for the results", HelpName = "DIR", DefaultValueFactory = _ => fallback };
+        new("--out")
+        {
+            Description = "The folder for the results",
+            HelpName = "DIR",
+            DefaultValueFactory = _ => fallback,
+        };
 
     /// <summary>A large beam file takes long to check, and nothing is lost if that is cut off.</summary>
     public Deck Load(string path, IEnumerable<string> overrides) =>
@@ -39,11 +46,14 @@ internal sealed class Session(string[] args, CancellationToken cancellation)
     /// <summary>A scan keeps --overwrite, for the values whose old results it has not yet replaced.</summary>
     public void OfferResume(bool keepsOverwrite, Shard? automatic)
     {
-        static string Quoted(string word) => word.Length > 0 && word.All(letter => char.IsLetterOrDigit(letter) || "-_./=,:+".Contains(letter))
-            ? word
-            : OperatingSystem.IsWindows() ? $"\"{word.Replace("\"", "\\\"")}\"" : $"'{word.Replace("'", "'\\''")}'";
-        IEnumerable<string> words = args.Where(word => word != "--resume" && (keepsOverwrite || word != "--overwrite")).Append("--resume");
-        ResumeCommand = $"worldline {string.Join(' ', words.Select(Quoted))}"
+        static string Quoted(string word) =>
+            word.Length > 0 && word.All(letter => char.IsLetterOrDigit(letter) || "-_./=,:+".Contains(letter)) ? word
+            : OperatingSystem.IsWindows() ? $"\"{word.Replace("\"", "\\\"")}\""
+            : $"'{word.Replace("'", "'\\''")}'";
+        IEnumerable<string> words = args.Where(word => word != "--resume" && (keepsOverwrite || word != "--overwrite"))
+            .Append("--resume");
+        ResumeCommand =
+            $"worldline {string.Join(' ', words.Select(Quoted))}"
             + (automatic is { } shard ? $"\nunder the same launcher, or with --shard {shard} for this part alone." : "");
     }
 }

@@ -34,7 +34,10 @@ public sealed class BeamFile : ParticleSource
         if (ids.FindRepeated() is { } repeated)
         {
             string[] places = [.. format.PlacesOf(repeated).Take(2)];
-            throw new InputException(places[1], $"the id {repeated} is already at {places[0]}. Give each particle its own id, or none at all.");
+            throw new InputException(
+                places[1],
+                $"the id {repeated} is already at {places[0]}. Give each particle its own id, or none at all."
+            );
         }
 
         Survey = survey.Count > 0 ? survey : throw new InputException(path, "holds no live particles. Give at least one.");
@@ -69,9 +72,12 @@ public sealed class BeamFile : ParticleSource
     /// <inheritdoc/>
     /// <exception cref="InputException">The file has changed since it was opened.</exception>
     public override IEnumerable<Particle> Read(long first) =>
-        Stamp() == stamp ? format.Read(first) : throw new InputException(Path, "has changed since it was opened. Leave it alone during a run.");
+        Stamp() == stamp
+            ? format.Read(first)
+            : throw new InputException(Path, "has changed since it was opened. Leave it alone during a run.");
 
-    private (long, DateTime) Stamp() => new FileInfo(Path) is { Exists: true } file ? (file.Length, file.LastWriteTimeUtc) : default;
+    private (long, DateTime) Stamp() =>
+        new FileInfo(Path) is { Exists: true } file ? (file.Length, file.LastWriteTimeUtc) : default;
 }
 
 /// <summary>One kind of beam file.</summary>

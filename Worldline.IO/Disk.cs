@@ -26,7 +26,8 @@ internal static class Disk
         }
     }
 
-    public static void Replace(string path, string text) => Replace(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
+    public static void Replace(string path, string text) =>
+        Replace(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
 
     /// <summary>A lock that ends with its process, however that ends. Null if another process has it.</summary>
     public static FileStream? TryLock(string path)
@@ -34,7 +35,14 @@ internal static class Disk
         try
         {
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+            return new FileStream(
+                path,
+                FileMode.OpenOrCreate,
+                FileAccess.ReadWrite,
+                FileShare.None,
+                0,
+                FileOptions.DeleteOnClose
+            );
         }
         catch (IOException error) when (error is DirectoryNotFoundException or FileNotFoundException || IsSharingViolation(error))
         {

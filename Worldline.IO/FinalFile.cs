@@ -4,16 +4,19 @@ namespace Worldline.IO;
 public static class FinalFile
 {
     /// <summary>Writes a table like <c>final.csv</c>, replacing any file at the path once the new one is whole.</summary>
-    public static void WriteCsv(string path, Problem problem, IEnumerable<FinalParticle> particles) => Disk.Replace(path, stream =>
-    {
-        stream.Write(TableWriter.FinalHeader(problem.Solver.Spin));
-        foreach (FinalParticle[] batch in particles.Chunk(1 << 14))
+    public static void WriteCsv(string path, Problem problem, IEnumerable<FinalParticle> particles) =>
+        Disk.Replace(path, stream =>
         {
-            TableWriter.WriteFinal(stream, batch, problem.Solver.Spin);
-        }
-    });
+            stream.Write(TableWriter.FinalHeader(problem.Solver.Spin));
+            foreach (FinalParticle[] batch in particles.Chunk(1 << 14))
+            {
+                TableWriter.WriteFinal(stream, batch, problem.Solver.Spin);
+            }
+        });
 
     /// <summary>Writes openPMD like <c>final.h5</c>, replacing any file at the path once the new one is whole.</summary>
     public static void WriteOpenPmd(string path, Problem problem, IReadOnlyCollection<FinalParticle> particles) =>
-        Disk.Replace(path, stream => OpenPmdWriter.Write(stream, problem, particles.Count, particles.Sum(particle => particle.Weight), particles));
+        Disk.Replace(path, stream =>
+            OpenPmdWriter.Write(stream, problem, particles.Count, particles.Sum(particle => particle.Weight), particles)
+        );
 }

@@ -48,7 +48,11 @@ internal sealed class UniqueIds(Func<IEnumerable<ulong>> reread, int idsPerPass 
         {
             spilled.Position = 0;
             held.Clear();
-            while (spilled.ReadAtLeast(MemoryMarshal.AsBytes(block.AsSpan()), 8 * block.Length, throwOnEndOfStream: false) is > 0 and int bytes)
+            while (
+                spilled.ReadAtLeast(MemoryMarshal.AsBytes(block.AsSpan()), 8 * block.Length, throwOnEndOfStream: false)
+                    is > 0
+                        and int bytes
+            )
             {
                 foreach (ulong id in block.AsSpan(0, bytes / 8))
                 {
@@ -82,7 +86,14 @@ internal sealed class UniqueIds(Func<IEnumerable<ulong>> reread, int idsPerPass 
 
     private void Spill()
     {
-        spilled ??= new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+        spilled ??= new FileStream(
+            Path.GetTempFileName(),
+            FileMode.Open,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            0,
+            FileOptions.DeleteOnClose
+        );
         spilled.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(held)));
         held.Clear();
     }

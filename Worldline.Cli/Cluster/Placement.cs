@@ -19,12 +19,17 @@ internal sealed record Placement(Shard Shard, int LocalRank = 0, int LocalSize =
             return option is null ? new(Shard.Whole) : FromLauncher(environment);
         }
 
-        return option.Split('/') is [string k, string n]
+        return
+            option.Split('/') is [string k, string n]
             && int.TryParse(k, CultureInfo.InvariantCulture, out int number)
             && int.TryParse(n, CultureInfo.InvariantCulture, out int count)
-            && number >= 1 && number <= count && count <= MostParts
-                ? new(new Shard(number, count))
-                : throw new UsageException($"--shard {option}: give K/N with K from 1 to N and N up to {MostParts}, such as 2/8, or auto.");
+            && number >= 1
+            && number <= count
+            && count <= MostParts
+            ? new(new Shard(number, count))
+            : throw new UsageException(
+                $"--shard {option}: give K/N with K from 1 to N and N up to {MostParts}, such as 2/8, or auto."
+            );
     }
 
     /// <summary>Spreads a node's processes over its GPUs, and shares its cores among them.</summary>
@@ -37,8 +42,8 @@ internal sealed record Placement(Shard Shard, int LocalRank = 0, int LocalSize =
 
         DeviceChoice choice = tracker.Choose(precision);
         int count = choice.Devices.Count;
-        IEnumerable<string> mine = choice.Devices
-            .Where((_, i) => i % LocalSize == LocalRank % count)
+        IEnumerable<string> mine = choice
+            .Devices.Where((_, i) => i % LocalSize == LocalRank % count)
             .Select(device => device.Name.Split(':')[^1]);
         return new Tracker(count > 1 ? $"{choice.Name}:{string.Join(',', mine)}" : tracker.Device)
         {
@@ -50,7 +55,9 @@ internal sealed record Placement(Shard Shard, int LocalRank = 0, int LocalSize =
     private static int CoresOfNode()
     {
         const string Online = "/sys/devices/system/cpu/online";
-        return File.Exists(Online) && int.TryParse(File.ReadAllText(Online).Split('-', ',')[^1], CultureInfo.InvariantCulture, out int last)
+        return
+            File.Exists(Online)
+            && int.TryParse(File.ReadAllText(Online).Split('-', ',')[^1], CultureInfo.InvariantCulture, out int last)
             ? last + 1
             : Environment.ProcessorCount;
     }
@@ -58,30 +65,44 @@ internal sealed record Placement(Shard Shard, int LocalRank = 0, int LocalSize =
     /// <summary>The variables are those of the manuals of Open MPI's mpirun, MPICH's Hydra, srun and sbatch.</summary>
     private static Placement FromLauncher(Func<string, string?> environment)
     {
-        long? Number(string name) => environment(name) is not { Length: > 0 } text ? null
+        long? Number(string name) =>
+            environment(name) is not { Length: > 0 } text ? null
             : long.TryParse(text, CultureInfo.InvariantCulture, out long value) ? value
-            : throw new UsageException($"--shard auto: {name} is \"{text}\", which is not a number. Unset it, or give --shard K/N.");
+            : throw new UsageException(
+                $"--shard auto: {name} is \"{text}\", which is not a number. Unset it, or give --shard K/N."
+            );
 
         // A batch script has SLURM_PROCID and SLURM_NTASKS too, but is one process. Only srun's tasks are in a step.
         long? step = Number("SLURM_STEP_ID") ?? Number("SLURM_STEPID");
         bool underSrun = step is null ? Number("SLURM_STEP_NUM_TASKS") is not null : step is >= 0 and < FirstSpecialStep;
         (long? rank, long? size, long? localRank, long? localSize) =
             Number("OMPI_COMM_WORLD_SIZE") is { } open
-                ? (Number("OMPI_COMM_WORLD_RANK"), open, Number("OMPI_COMM_WORLD_LOCAL_RANK"), Number("OMPI_COMM_WORLD_LOCAL_SIZE"))
+                ? (
+                    Number("OMPI_COMM_WORLD_RANK"),
+                    open,
+                    Number("OMPI_COMM_WORLD_LOCAL_RANK"),
+                    Number("OMPI_COMM_WORLD_LOCAL_SIZE")
+                )
             : Number("PMI_SIZE") is { } hydra && (!underSrun || Number("MPI_LOCALNRANKS") is not null)
                 ? (Number("PMI_RANK"), hydra, Number("MPI_LOCALRANKID"), Number("MPI_LOCALNRANKS"))
             : underSrun
-                ? (Number("SLURM_PROCID"), Number("SLURM_STEP_NUM_TASKS") ?? Number("SLURM_NTASKS"), Number("SLURM_LOCALID"),
-                    TasksOnNode(environment("SLURM_STEP_TASKS_PER_NODE"), Number("SLURM_NODEID") ?? 0))
+                ? (
+                    Number("SLURM_PROCID"),
+                    Number("SLURM_STEP_NUM_TASKS") ?? Number("SLURM_NTASKS"),
+                    Number("SLURM_LOCALID"),
+                    TasksOnNode(environment("SLURM_STEP_TASKS_PER_NODE"), Number("SLURM_NODEID") ?? 0)
+                )
             : default((long?, long?, long?, long?));
 
         (long Index, long Count)? array = ArrayTask(Number);
         if (size is null && array is null)
         {
-            throw new UsageException(Number("SLURM_PROCID") is null && Number("SLURM_JOB_ID") is null
-                ? "--shard auto found no launcher. Start the command with mpirun or srun, or give --shard K/N."
-                : "--shard auto: this is a Slurm batch script or shell, not a task, so it would do only a fraction of the job. "
-                    + "Put srun before the command, or leave out --shard.");
+            throw new UsageException(
+                Number("SLURM_PROCID") is null && Number("SLURM_JOB_ID") is null
+                    ? "--shard auto found no launcher. Start the command with mpirun or srun, or give --shard K/N."
+                    : "--shard auto: this is a Slurm batch script or shell, not a task, so it would do only a fraction of the job. "
+                        + "Put srun before the command, or leave out --shard."
+            );
         }
 
         long number = (array?.Index ?? 0) * (size ?? 1) + (size is null ? 0 : rank ?? -1) + 1;
@@ -99,19 +120,28 @@ internal sealed record Placement(Shard Shard, int LocalRank = 0, int LocalSize =
             return null;
         }
 
-        (long? first, long? last, long stride) = (number("SLURM_ARRAY_TASK_MIN"), number("SLURM_ARRAY_TASK_MAX"), number("SLURM_ARRAY_TASK_STEP") ?? 1);
+        (long? first, long? last, long stride) = (
+            number("SLURM_ARRAY_TASK_MIN"),
+            number("SLURM_ARRAY_TASK_MAX"),
+            number("SLURM_ARRAY_TASK_STEP") ?? 1
+        );
         long? count = number("SLURM_ARRAY_TASK_COUNT") ?? (last - first) / Math.Max(1, stride) + 1;
         last ??= first + (count - 1) * stride;
         return stride > 0 && id >= first && id <= last && (id - first) % stride == 0 && last - first == (count - 1) * stride
             ? ((id - first.Value) / stride, count!.Value)
             : throw new UsageException(
-                "--shard auto: the job array's indices are not an even range, so the parts cannot be told. Use one like --array=1-8, or give --shard K/N.");
+                "--shard auto: the job array's indices are not an even range, so the parts cannot be told. Use one like --array=1-8, or give --shard K/N."
+            );
     }
 
     /// <summary>Reads a list such as 4(x2),3, which is three nodes.</summary>
     private static long? TasksOnNode(string? list, long node)
     {
-        foreach (string[] entry in (list ?? "").Split(',').Select(item => item.Split(['(', 'x', ')'], StringSplitOptions.RemoveEmptyEntries)))
+        foreach (
+            string[] entry in (list ?? "")
+                .Split(',')
+                .Select(item => item.Split(['(', 'x', ')'], StringSplitOptions.RemoveEmptyEntries))
+        )
         {
             node -= entry.Length > 1 && long.TryParse(entry[1], CultureInfo.InvariantCulture, out long nodes) ? nodes : 1;
             if (node < 0 && long.TryParse(entry.FirstOrDefault(), CultureInfo.InvariantCulture, out long tasks))

@@ -21,9 +21,13 @@ internal static class DevicesCommand
     private static IEnumerable<string[]> Rows(DeviceKind kind)
     {
         static string Remarks(Device device) =>
-            (device is { Kind: DeviceKind.OpenCL, IsGpu: false } ? ", not a GPU" : "") + (device.HasDouble ? "" : ", single precision only");
+            (device is { Kind: DeviceKind.OpenCL, IsGpu: false } ? ", not a GPU" : "")
+            + (device.HasDouble ? "" : ", single precision only");
         return Device.WhyMissing(kind) is { } why
-            ? [[kind.ToString().ToLowerInvariant(), $"none. {why}"]]
+            ?
+            [
+                [kind.ToString().ToLowerInvariant(), $"none. {why}"],
+            ]
             : Device.Find(kind).Select(device => new[] { device.Name, device.Description + Remarks(device) });
     }
 }

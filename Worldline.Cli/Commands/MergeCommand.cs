@@ -24,9 +24,12 @@ internal static class MergeCommand
         {
             if (folder.Summary is null)
             {
-                throw new InputException(path, Directory.Exists(Path.Combine(path, "1"))
-                    ? "holds a scan. Merge its numbered folders, or repeat its command with --resume."
-                    : "holds no run. Give the folder that the parts had as --out.");
+                throw new InputException(
+                    path,
+                    Directory.Exists(Path.Combine(path, "1"))
+                        ? "holds a scan. Merge its numbered folders, or repeat its command with --resume."
+                        : "holds no run. Give the folder that the parts had as --out."
+                );
             }
 
             Console.WriteLine($"The run in {path} is merged already.");
@@ -39,7 +42,8 @@ internal static class MergeCommand
             throw new InputException(
                 path,
                 $"{missing.Length} of {job.Parts} parts are missing or unfinished: {list}{(missing.Length > MostListed ? ", …" : "")}. "
-                + $"Run only those, each like this:\n  worldline run {folder.DeckPath} --out {path} --shard {first}/{job.Parts} --resume");
+                    + $"Run only those, each like this:\n  worldline run {folder.DeckPath} --out {path} --shard {first}/{job.Parts} --resume"
+            );
         }
 
         Deck deck = session.Load(folder.DeckPath, []);

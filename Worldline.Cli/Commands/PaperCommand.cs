@@ -15,7 +15,11 @@ internal static class PaperCommand
     public static Command Create(Session session)
     {
         Option<string> folder = Session.Out("results");
-        var command = new Command("paper", "Make the four figures of Harvey, Heinzl, Iji and Langfeld (2011)") { session.Device, folder };
+        var command = new Command("paper", "Make the four figures of Harvey, Heinzl, Iji and Langfeld (2011)")
+        {
+            session.Device,
+            folder,
+        };
         command.SetAction(parsed =>
         {
             var tracker = new Tracker(parsed.GetRequiredValue(session.Device));
@@ -30,7 +34,10 @@ internal static class PaperCommand
         Directory.CreateDirectory(folder);
         var study = new Study(tracker, cancellation);
         var figures = new Figures(folder);
-        (PaperPulse optical, PaperPulse xfel) = (new(3000, PaperPulse.Optical, Radiates: true), new(10, PaperPulse.Xfel, Radiates: true));
+        (PaperPulse optical, PaperPulse xfel) = (
+            new(3000, PaperPulse.Optical, Radiates: true),
+            new(10, PaperPulse.Xfel, Radiates: true)
+        );
 
         figures.Pulse(study.FirstOrder(Steps[^1]));
         StepErrors[] errors = [.. Steps.Select(study.Errors)];
@@ -59,7 +66,12 @@ internal static class PaperCommand
             ["format"] = Job.Format,
         };
         SummaryFile.Write(Path.Combine(folder, "paper.json"), json);
-        Console.WriteLine(Format.Table([["", "Worldline", "the paper"], .. numbers.Select(each => new[] { each.Name, Format.Number(each.Ours, 5), each.Paper })]));
+        Console.WriteLine(
+            Format.Table([
+                ["", "Worldline", "the paper"],
+                .. numbers.Select(each => new[] { each.Name, Format.Number(each.Ours, 5), each.Paper }),
+            ])
+        );
         Console.WriteLine($"The figures are in {folder}");
     }
 }

@@ -12,10 +12,27 @@ internal static class RunCommand
         var deck = new Argument<string>("DECK") { Description = "The TOML deck" };
         Option<string> folder = Session.Out("results");
         var scan = new Option<string?>("--scan") { Description = "Run once for each value of a key", HelpName = "KEY=V1,V2,..." };
-        var overwrite = new Option<bool>("--overwrite") { Description = "Replace the folder's results, once the new ones are whole" };
+        var overwrite = new Option<bool>("--overwrite")
+        {
+            Description = "Replace the folder's results, once the new ones are whole",
+        };
         var resume = new Option<bool>("--resume") { Description = "Go on with the folder's unfinished run, if there is one" };
-        var shard = new Option<string?>("--shard") { Description = "Do part K of N, or take both from mpirun or Slurm", HelpName = "K/N|auto" };
-        var command = new Command("run", "Track a deck's beam") { deck, session.Device, folder, session.Set, scan, overwrite, resume, shard };
+        var shard = new Option<string?>("--shard")
+        {
+            Description = "Do part K of N, or take both from mpirun or Slurm",
+            HelpName = "K/N|auto",
+        };
+        var command = new Command("run", "Track a deck's beam")
+        {
+            deck,
+            session.Device,
+            folder,
+            session.Set,
+            scan,
+            overwrite,
+            resume,
+            shard,
+        };
         command.SetAction(parsed =>
         {
             var placement = Placement.Parse(parsed.GetValue(shard), Environment.GetEnvironmentVariable);
@@ -23,12 +40,23 @@ internal static class RunCommand
             string path = parsed.GetRequiredValue(deck);
             string[] overrides = parsed.GetValue(session.Set) ?? [];
             string? scanned = parsed.GetValue(scan);
-            string output = parsed.GetValue(folder) is { Length: > 0 } given ? given : throw new UsageException("--out is empty. Give a folder.");
-            void OfferResume() => session.OfferResume(scanned is not null, parsed.GetValue(shard) == "auto" ? placement.Shard : null);
-            var runner = new Runner(new Tracker(parsed.GetRequiredValue(session.Device)), placement, may, OfferResume, session.Cancellation);
-            return (int)(scanned is null
-                ? runner.Run(session.Load(path, overrides), output)
-                : new Scan(scanned, output).Run(runner, assignment => session.Load(path, [.. overrides, assignment])));
+            string output = parsed.GetValue(folder) is { Length: > 0 } given
+                ? given
+                : throw new UsageException("--out is empty. Give a folder.");
+            void OfferResume() =>
+                session.OfferResume(scanned is not null, parsed.GetValue(shard) == "auto" ? placement.Shard : null);
+            var runner = new Runner(
+                new Tracker(parsed.GetRequiredValue(session.Device)),
+                placement,
+                may,
+                OfferResume,
+                session.Cancellation
+            );
+            return (int)(
+                scanned is null
+                    ? runner.Run(session.Load(path, overrides), output)
+                    : new Scan(scanned, output).Run(runner, assignment => session.Load(path, [.. overrides, assignment]))
+            );
         });
         return command;
     }

@@ -4,7 +4,13 @@ using Worldline.IO;
 namespace Worldline.Cli;
 
 /// <summary>Does this process's part of a deck in a folder, and makes the results if it is the last to finish.</summary>
-internal sealed class Runner(Tracker requested, Placement placement, Permissions may, Action offerResume, CancellationToken cancellation)
+internal sealed class Runner(
+    Tracker requested,
+    Placement placement,
+    Permissions may,
+    Action offerResume,
+    CancellationToken cancellation
+)
 {
     private string announced = "";
 
@@ -73,7 +79,9 @@ internal sealed class Runner(Tracker requested, Placement placement, Permissions
         using var progress = new ProgressDisplay(Label, tally.Particles, end - first);
         try
         {
-            foreach (ResultChunk chunk in tracker.Stream(problem, first + tally.Particles, end - first - tally.Particles, cancellation))
+            foreach (
+                ResultChunk chunk in tracker.Stream(problem, first + tally.Particles, end - first - tally.Particles, cancellation)
+            )
             {
                 part.Add(chunk);
                 progress.Show(tally.Particles);
@@ -104,8 +112,10 @@ internal sealed class Runner(Tracker requested, Placement placement, Permissions
 
         if (tally.Particles < particles && tally.Devices.Any(device => device != choice.Name))
         {
-            Messages.Warn([$"the run began on another device, {string.Join(" and ", tally.Devices.Except([choice.Name]))}, and goes on with {choice.Name}. "
-                + "Devices agree to rounding, not to the last digit."]);
+            Messages.Warn([
+                $"the run began on another device, {string.Join(" and ", tally.Devices.Except([choice.Name]))}, and goes on with {choice.Name}. "
+                    + "Devices agree to rounding, not to the last digit.",
+            ]);
         }
     }
 }

@@ -75,11 +75,18 @@ internal sealed class Scan
         (string Name, double? Value)[][] rows = [.. summaries.Select(summary => SummaryFile.Numbers(summary).ToArray())];
         if (decks.Any(deck => deck.Plots))
         {
-            byte[] png = ScanPlot.Draw(key, labels, name => [.. rows.Select(row => row.First(cell => cell.Name == name).Value ?? 0)]);
+            byte[] png = ScanPlot.Draw(key, labels, name =>
+                [.. rows.Select(row => row.First(cell => cell.Name == name).Value ?? 0)]
+            );
             Disk.Replace(PlotPath, stream => stream.Write(png));
         }
 
-        IEnumerable<string> lines = rows.Zip(labels, (row, label) => string.Join(',', row.Select(cell => $"{cell.Value}").Prepend(Cell(label))));
-        Disk.Replace(TablePath, string.Join('\n', [string.Join(',', rows[0].Select(cell => cell.Name).Prepend(Cell(key))), .. lines, ""]));
+        IEnumerable<string> lines = rows.Zip(labels, (row, label) =>
+            string.Join(',', row.Select(cell => $"{cell.Value}").Prepend(Cell(label)))
+        );
+        Disk.Replace(
+            TablePath,
+            string.Join('\n', [string.Join(',', rows[0].Select(cell => cell.Name).Prepend(Cell(key))), .. lines, ""])
+        );
     }
 }

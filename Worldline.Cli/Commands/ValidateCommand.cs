@@ -10,12 +10,24 @@ internal static class ValidateCommand
 {
     public static Command Create(Session session)
     {
-        var deck = new Argument<string?>("DECK") { Description = "Compare on a sample of this deck's beam", Arity = ArgumentArity.ZeroOrOne };
-        var limit = new Option<double?>("--limit") { Description = "The largest relative error that counts as agreement", HelpName = "X" };
+        var deck = new Argument<string?>("DECK")
+        {
+            Description = "Compare on a sample of this deck's beam",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        var limit = new Option<double?>("--limit")
+        {
+            Description = "The largest relative error that counts as agreement",
+            HelpName = "X",
+        };
         var junit = new Option<string?>("--junit") { Description = "Also write the table as JUnit XML", HelpName = "FILE" };
         var command = new Command("validate", "Compare a device with the reference solver and the closed forms")
         {
-            deck, session.Device, session.Set, limit, junit,
+            deck,
+            session.Device,
+            session.Set,
+            limit,
+            junit,
         };
         command.SetAction(parsed =>
         {
@@ -26,7 +38,12 @@ internal static class ValidateCommand
             Check[] checks = parsed.GetValue(deck) is { } path
                 ? [new Check(Path.GetFileName(path), session.Load(path, overrides).Problem, Yardstick.Reference)]
                 : [.. BuiltInChecks.All(overrides)];
-            List<Outcome> outcomes = Run(checks, new Tracker(parsed.GetRequiredValue(session.Device)), allowed, session.Cancellation);
+            List<Outcome> outcomes = Run(
+                checks,
+                new Tracker(parsed.GetRequiredValue(session.Device)),
+                allowed,
+                session.Cancellation
+            );
             if (parsed.GetValue(junit) is { } report)
             {
                 Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(report))!);
@@ -34,7 +51,11 @@ internal static class ValidateCommand
             }
 
             int failed = outcomes.Count(outcome => !outcome.Comparison.Agrees);
-            Console.WriteLine(failed == 0 ? $"\nAll {outcomes.Count} comparisons agree." : $"\n{failed} of {outcomes.Count} comparisons disagree.");
+            Console.WriteLine(
+                failed == 0
+                    ? $"\nAll {outcomes.Count} comparisons agree."
+                    : $"\n{failed} of {outcomes.Count} comparisons disagree."
+            );
             return (int)(failed == 0 ? Exit.Done : Exit.Disagreement);
         });
         return command;
@@ -69,14 +90,26 @@ internal static class ValidateCommand
     /// <summary>Among many problems, only the momentum, what the problem is there for, and what fails.</summary>
     private static void Print(Check check, Comparison comparison, bool everything)
     {
-        static bool IsHeadline(string quantity) => quantity is "momentum" or "spin" or "track" || quantity.StartsWith("spectrum", StringComparison.Ordinal);
-        foreach (Discrepancy each in comparison.Discrepancies.Where(each => everything || !each.Agrees || IsHeadline(each.Quantity)))
+        static bool IsHeadline(string quantity) =>
+            quantity is "momentum" or "spin" or "track" || quantity.StartsWith("spectrum", StringComparison.Ordinal);
+        foreach (
+            Discrepancy each in comparison.Discrepancies.Where(each => everything || !each.Agrees || IsHeadline(each.Quantity))
+        )
         {
             string Number(double value) => each.Limit == 0 ? $"{value:0}" : $"{value:0.0e0}";
-            Console.WriteLine(Line(check.Name, check.AgainstName, each.Quantity, Number(each.Error), Number(each.Limit), each.Agrees ? "ok" : "FAIL"));
+            Console.WriteLine(
+                Line(
+                    check.Name,
+                    check.AgainstName,
+                    each.Quantity,
+                    Number(each.Error),
+                    Number(each.Limit),
+                    each.Agrees ? "ok" : "FAIL"
+                )
+            );
         }
     }
 
     private static string Line(string problem, string against, string quantity, string error, string limit, string verdict) =>
-        $"{problem,-26} {against,-12} {quantity,-22} {error,8} {limit,8}  {verdict}".TrimEnd();
+        $"{problem, -26} {against, -12} {quantity, -22} {error, 8} {limit, 8}  {verdict}".TrimEnd();
 }

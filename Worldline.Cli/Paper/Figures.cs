@@ -12,8 +12,15 @@ internal sealed class Figures(string folder)
     {
         double[][] rows =
         [
-            .. points.Select(point => (double[])
-                [point.S, PaperPulse.Profile(point.S), .. PaperPulse.Components(point.Tracked)[..2], .. PaperPulse.Components(point.Exact)[..2]]),
+            .. points.Select(point =>
+                (double[])
+                    [
+                        point.S,
+                        PaperPulse.Profile(point.S),
+                        .. PaperPulse.Components(point.Tracked)[..2],
+                        .. PaperPulse.Components(point.Exact)[..2],
+                    ]
+            ),
         ];
         Plot field = Canvas.New("phase φ", "f(φ)", "The pulse");
         Canvas.Line(field, Column(rows, 0), Column(rows, 1), 0);
@@ -30,8 +37,13 @@ internal sealed class Figures(string folder)
     {
         double[][] rows = [.. errors.Select(each => new[] { each.Step, each.Maximum, each.RootMeanSquare, each.AsPrinted })];
         Plot plot = Canvas.New("step ds", "error of u against the closed form", "The first-order method, a0 = 1");
-        foreach ((int colour, string name, Func<StepErrors, double> norm) in new (int, string, Func<StepErrors, double>)[]
-            { (0, "maximum", each => each.Maximum), (1, "root mean square", each => each.RootMeanSquare) })
+        foreach (
+            (int colour, string name, Func<StepErrors, double> norm) in new (int, string, Func<StepErrors, double>)[]
+            {
+                (0, "maximum", each => each.Maximum),
+                (1, "root mean square", each => each.RootMeanSquare),
+            }
+        )
         {
             double slope = Study.Slope(errors, norm);
             Canvas.Line(plot, [0, 0.135], [0, 0.135 * slope], colour, $"{slope:0.000} ds");
@@ -57,7 +69,14 @@ internal sealed class Figures(string folder)
                 columns.AddRange(Gammas(study.Tracked(pulse, times)), Gammas(pulse.Exact(times)));
                 string name = $"{each.Name.ToLowerInvariant()}_gamma_{(pulse.Radiates ? "landau_lifshitz" : "lorentz")}";
                 names.AddRange(name, $"{name}_closed_form");
-                Compare(plot, times, columns[^2], columns[^1], pulse.Radiates ? 1 : 0, pulse.Radiates ? "Landau-Lifshitz" : "Lorentz");
+                Compare(
+                    plot,
+                    times,
+                    columns[^2],
+                    columns[^1],
+                    pulse.Radiates ? 1 : 0,
+                    pulse.Radiates ? "Landau-Lifshitz" : "Lorentz"
+                );
             }
 
             plot.Axes.SetLimits(times[0], times[^1], 0, 1.45 * columns[^1].Max());
@@ -76,7 +95,9 @@ internal sealed class Figures(string folder)
         {
             double[] Logs(Func<Deviation, double> value) => [.. curve.Select(point => Math.Log10(value(point)))];
             Compare(plot, Logs(point => point.A0), Logs(point => point.Delta), Logs(point => point.ClosedForm), colour, name, 9);
-            Canvas.Line(plot, Logs(point => point.A0), Logs(point => point.OfPeak), colour, $"{name}, relative to the peak").LinePattern = LinePattern.Dashed;
+            Canvas
+                .Line(plot, Logs(point => point.A0), Logs(point => point.OfPeak), colour, $"{name}, relative to the peak")
+                .LinePattern = LinePattern.Dashed;
         }
 
         Canvas.Logarithmic(plot.Axes.Bottom, 0, 4);
@@ -84,12 +105,25 @@ internal sealed class Figures(string folder)
         plot.ShowLegend(Alignment.LowerRight);
         static IEnumerable<double[]> Rows(double nu0, Deviation[] curve) =>
             curve.Select(point => new[] { nu0, point.A0, point.Delta, point.ClosedForm, point.OfPeak });
-        Save(4, "nu0,a0,delta,delta_closed_form,delta_of_peak", [.. Rows(PaperPulse.Optical, optical), .. Rows(PaperPulse.Xfel, xfel)], Canvas.Png(plot));
+        Save(
+            4,
+            "nu0,a0,delta,delta_closed_form,delta_of_peak",
+            [.. Rows(PaperPulse.Optical, optical), .. Rows(PaperPulse.Xfel, xfel)],
+            Canvas.Png(plot)
+        );
     }
 
     private static double[] Column(double[][] rows, int index) => [.. rows.Select(row => row[index])];
 
-    private static void Compare(Plot plot, double[] xs, double[] tracked, double[] exact, int colour, string name, int dotSize = 4)
+    private static void Compare(
+        Plot plot,
+        double[] xs,
+        double[] tracked,
+        double[] exact,
+        int colour,
+        string name,
+        int dotSize = 4
+    )
     {
         Dots(plot, xs, tracked, colour, name, dotSize);
         Canvas.Line(plot, xs, exact, colour, $"{name}, closed form").LineWidth = 1.2f;
@@ -104,6 +138,9 @@ internal sealed class Figures(string folder)
     private void Save(int number, string header, double[][] rows, byte[] png)
     {
         Disk.Replace(Path.Combine(folder, $"figure-{number}.png"), stream => stream.Write(png));
-        Disk.Replace(Path.Combine(folder, $"figure-{number}.csv"), string.Concat(rows.Select(row => string.Join(',', row)).Prepend(header).Select(line => line + '\n')));
+        Disk.Replace(
+            Path.Combine(folder, $"figure-{number}.csv"),
+            string.Concat(rows.Select(row => string.Join(',', row)).Prepend(header).Select(line => line + '\n'))
+        );
     }
 }

@@ -23,25 +23,26 @@ internal sealed record PaperPulse(double A0, double Nu0, bool Radiates)
 
     public double Frequency => ToPapersAlpha * Nu0 * Species.Electron.RestEnergy.InJoules / Constants.ReducedPlanck;
 
-    private Problem Problem => new()
-    {
-        Lasers =
-        [
-            new Laser
-            {
-                Wavelength = Length.Meters(2 * Math.PI * Constants.SpeedOfLight / Frequency),
-                A0 = A0,
-                EnvelopeOn = EnvelopeOn.Field,
-                Duration = At(Width * Math.Sqrt(2 * Math.Log(2))),
-                Delay = At(Centre),
-                Cep = Angle.Radians(Centre + Math.PI),
-            },
-        ],
-        Beam = Beam.Of(new Particle()),
-        Solver = new Solver { Radiation = Radiates ? Radiation.LandauLifshitz : Radiation.None, Tolerance = 1e-11 },
-        Stop = new Stop { ProperTime = At(End) },
-        Output = new Output { Audit = 0 },
-    };
+    private Problem Problem =>
+        new()
+        {
+            Lasers =
+            [
+                new Laser
+                {
+                    Wavelength = Length.Meters(2 * Math.PI * Constants.SpeedOfLight / Frequency),
+                    A0 = A0,
+                    EnvelopeOn = EnvelopeOn.Field,
+                    Duration = At(Width * Math.Sqrt(2 * Math.Log(2))),
+                    Delay = At(Centre),
+                    Cep = Angle.Radians(Centre + Math.PI),
+                },
+            ],
+            Beam = Beam.Of(new Particle()),
+            Solver = new Solver { Radiation = Radiates ? Radiation.LandauLifshitz : Radiation.None, Tolerance = 1e-11 },
+            Stop = new Stop { ProperTime = At(End) },
+            Output = new Output { Audit = 0 },
+        };
 
     public static double Profile(double phase) => -Math.Exp(-Math.Pow((phase - Centre) / Width, 2)) * Math.Sin(phase);
 
@@ -66,11 +67,15 @@ internal sealed record PaperPulse(double A0, double Nu0, bool Radiates)
         return [.. Finished(tracker.Track(problem, null, cancellation)).Particles.Select(particle => particle.U)];
     }
 
-    public Vector3D[] Exact(double[] times) => [.. ClosedForm.Trace(Problem, new Particle(), times.Select(At)).Points.Select(point => point.U)];
+    public Vector3D[] Exact(double[] times) =>
+        [.. ClosedForm.Trace(Problem, new Particle(), times.Select(At)).Points.Select(point => point.U)];
 
-    private static TrackingResult Finished(TrackingResult result) => result.Summary.Unfinished == 0
-        ? result
-        : throw new InvalidOperationException($"{result.Summary.Device} did not finish the paper's tracks. Check it with worldline validate.");
+    private static TrackingResult Finished(TrackingResult result) =>
+        result.Summary.Unfinished == 0
+            ? result
+            : throw new InvalidOperationException(
+                $"{result.Summary.Device} did not finish the paper's tracks. Check it with worldline validate."
+            );
 
     private Time At(double s) => Time.Seconds(s / Frequency);
 }

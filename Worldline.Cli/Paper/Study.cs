@@ -28,12 +28,20 @@ internal sealed class Study(Tracker tracker, CancellationToken cancellation)
     public (double S, Vector3D Tracked, Vector3D Exact)[] FirstOrder(double step)
     {
         int every = (int)Math.Round(step / FinestStep);
-        return [.. Weak.FirstOrder(step, tracker, cancellation).Take((exact.Length - 1) / every + 1).Select((u, k) => (k * step, u, exact[k * every]))];
+        return
+        [
+            .. Weak.FirstOrder(step, tracker, cancellation)
+                .Take((exact.Length - 1) / every + 1)
+                .Select((u, k) => (k * step, u, exact[k * every])),
+        ];
     }
 
     public StepErrors Errors(double step)
     {
-        (double S, double[] Gap)[] gaps = [.. FirstOrder(step).Select(point => (point.S, Difference(point.Tracked, point.Exact)))];
+        (double S, double[] Gap)[] gaps =
+        [
+            .. FirstOrder(step).Select(point => (point.S, Difference(point.Tracked, point.Exact))),
+        ];
         (double Squared, double Density)[] inner =
         [
             .. gaps.Where(point => Math.Abs(point.S - PaperPulse.Centre) <= PaperPulse.Width)
@@ -44,7 +52,8 @@ internal sealed class Study(Tracker tracker, CancellationToken cancellation)
             step,
             gaps.Max(point => point.Gap.Max(Math.Abs)),
             Math.Sqrt(inner.Average(point => point.Squared)),
-            inner.Sum(point => point.Squared * point.Density) / wholeDensity / PaperPulse.Width);
+            inner.Sum(point => point.Squared * point.Density) / wholeDensity / PaperPulse.Width
+        );
     }
 
     public Vector3D[] Tracked(PaperPulse pulse, double[] times) => pulse.Tracked(times, tracker, cancellation);
@@ -59,15 +68,18 @@ internal sealed class Study(Tracker tracker, CancellationToken cancellation)
         double s = Maximise(times => [.. Gaps(times).Select(gap => gap.Max(Math.Abs))]).At;
         double[] gap = Gaps([s])[0];
         int component = Enumerable.Range(0, 4).MaxBy(mu => Math.Abs(gap[mu]));
-        double Ratio(double[] difference, Vector3D plain) => Math.Abs(difference[component] / PaperPulse.Components(plain)[component]);
+        double Ratio(double[] difference, Vector3D plain) =>
+            Math.Abs(difference[component] / PaperPulse.Components(plain)[component]);
         return new Deviation(
             a0,
             Ratio(gap, Tracked(without, [s])[0]),
             Math.Abs(gap[component]) / Peak(without, component),
-            Ratio(Difference(with.Exact([s])[0], without.Exact([s])[0]), without.Exact([s])[0]));
+            Ratio(Difference(with.Exact([s])[0], without.Exact([s])[0]), without.Exact([s])[0])
+        );
     }
 
-    private static double[] Difference(Vector3D u, Vector3D v) => [.. PaperPulse.Components(u).Zip(PaperPulse.Components(v), (a, b) => a - b)];
+    private static double[] Difference(Vector3D u, Vector3D v) =>
+        [.. PaperPulse.Components(u).Zip(PaperPulse.Components(v), (a, b) => a - b)];
 
     /// <summary>The maximum within the pulse's width, located to 2e-5 on ever finer grids. δ needs that: it can divide by a near zero.</summary>
     private static (double At, double Value) Maximise(Func<double[], double[]> values)

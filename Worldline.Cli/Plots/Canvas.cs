@@ -11,7 +11,19 @@ internal static class Canvas
     private const string FontName = "DejaVu Sans";
 
     /// <summary>The palette of Okabe and Ito, which colour-blind readers can tell apart, and three more.</summary>
-    private static readonly string[] Palette = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#8C564B", "#7F7F7F", "#6A3D9A"];
+    private static readonly string[] Palette =
+    [
+        "#0072B2",
+        "#D55E00",
+        "#009E73",
+        "#CC79A7",
+        "#E69F00",
+        "#56B4E9",
+        "#000000",
+        "#8C564B",
+        "#7F7F7F",
+        "#6A3D9A",
+    ];
 
     private static readonly Lazy<bool> FontInstalled = new(() =>
     {
@@ -25,7 +37,8 @@ internal static class Canvas
     public static Color Colour(int index) => Color.FromHex(Palette[index % Palette.Length]);
 
     /// <summary>Loads the drawing libraries while the deck's beam is being tracked.</summary>
-    public static void WarmUp() => warmUp ??= Task.Factory.StartNew(() => New("x", "y").GetImage(60, 60).Dispose(), TaskCreationOptions.LongRunning);
+    public static void WarmUp() =>
+        warmUp ??= Task.Factory.StartNew(() => New("x", "y").GetImage(60, 60).Dispose(), TaskCreationOptions.LongRunning);
 
     public static Plot New(string xLabel, string yLabel, string title = "")
     {
@@ -53,14 +66,21 @@ internal static class Canvas
     }
 
     /// <summary>Labels an axis whose data are decimal logarithms.</summary>
-    public static void Logarithmic(IAxis axis, double lowest, double highest) => axis.TickGenerator = highest - lowest < 1.5
-        ? new ScottPlot.TickGenerators.NumericAutomatic { LabelFormatter = log => Format.Number(Math.Pow(10, log), 3), MinimumTickSpacing = 50 }
-        : new ScottPlot.TickGenerators.NumericAutomatic
-        {
-            IntegerTicksOnly = true,
-            MinorTickGenerator = new ScottPlot.TickGenerators.LogMinorTickGenerator(),
-            LabelFormatter = log => Math.Abs(log) <= 3 ? Tick(Math.Pow(10, log)) : "10" + string.Concat($"{log:0}".Select(Superscript)),
-        };
+    public static void Logarithmic(IAxis axis, double lowest, double highest) =>
+        axis.TickGenerator =
+            highest - lowest < 1.5
+                ? new ScottPlot.TickGenerators.NumericAutomatic
+                {
+                    LabelFormatter = log => Format.Number(Math.Pow(10, log), 3),
+                    MinimumTickSpacing = 50,
+                }
+                : new ScottPlot.TickGenerators.NumericAutomatic
+                {
+                    IntegerTicksOnly = true,
+                    MinorTickGenerator = new ScottPlot.TickGenerators.LogMinorTickGenerator(),
+                    LabelFormatter = log =>
+                        Math.Abs(log) <= 3 ? Tick(Math.Pow(10, log)) : "10" + string.Concat($"{log:0}".Select(Superscript)),
+                };
 
     public static ScottPlot.Plottables.Scatter Line(Plot plot, double[] xs, double[] ys, int colour, string legend = "")
     {
@@ -96,7 +116,9 @@ internal static class Canvas
     private static void Style(LabelStyle label, float size) => (label.FontSize, label.Bold) = (size, false);
 
     private static string Tick(double value) =>
-        (Math.Abs(value) is >= 1e5 or (< 1e-3 and > 0) ? value.ToString("0.#########e0", null) : Format.Number(value, 11)).Replace('-', '−');
+        (
+            Math.Abs(value) is >= 1e5 or (< 1e-3 and > 0) ? value.ToString("0.#########e0", null) : Format.Number(value, 11)
+        ).Replace('-', '−');
 
     private static char Superscript(char digit) => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0'];
 
@@ -106,6 +128,7 @@ internal static class Canvas
 
         public SKTypeface CreateTypeface(string fontName, bool bold, bool italic) => Load();
 
-        private static SKTypeface Load() => SKTypeface.FromStream(typeof(Canvas).Assembly.GetManifestResourceStream("DejaVuSans.ttf"));
+        private static SKTypeface Load() =>
+            SKTypeface.FromStream(typeof(Canvas).Assembly.GetManifestResourceStream("DejaVuSans.ttf"));
     }
 }

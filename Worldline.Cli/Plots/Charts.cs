@@ -15,7 +15,9 @@ internal static class Charts
         Coordinates[] outline =
         [
             new(bins.Lower, 0),
-            .. weights.Chunk(group).SelectMany((part, step) => new Coordinates[] { new(Edge(step), part.Max()), new(Edge(step + 1), part.Max()) }),
+            .. weights
+                .Chunk(group)
+                .SelectMany((part, step) => new Coordinates[] { new(Edge(step), part.Max()), new(Edge(step + 1), part.Max()) }),
             new(bins.Upper, 0),
         ];
         ScottPlot.Plottables.Polygon shape = plot.Add.Polygon(outline);
@@ -23,7 +25,8 @@ internal static class Charts
         shape.LegendText = legend;
     }
 
-    public static void LimitSteps(Plot plot, Bins bins, double highest) => plot.Axes.SetLimits(bins.Lower, bins.Upper, 0, highest > 0 ? 1.08 * highest : 1);
+    public static void LimitSteps(Plot plot, Bins bins, double highest) =>
+        plot.Axes.SetLimits(bins.Lower, bins.Upper, 0, highest > 0 ? 1.08 * highest : 1);
 
     /// <summary>The weights are in rows of one x each. Empty bins stay white.</summary>
     public static void Map(Plot plot, Bins x, Bins y, IReadOnlyList<double> weights)

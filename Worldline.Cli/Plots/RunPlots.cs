@@ -9,13 +9,16 @@ internal static class RunPlots
     public static IEnumerable<(string Name, byte[] Png)> Draw(Problem problem, Summary summary, PlotSample sample)
     {
         string beam = problem.Species.ToString();
-        string title = $"{Format.Count(summary.Particles, beam.Contains(' ', StringComparison.Ordinal) ? "particle" : beam)}"
+        string title =
+            $"{Format.Count(summary.Particles, beam.Contains(' ', StringComparison.Ordinal) ? "particle" : beam)}"
             + (sample.Stride > 1 ? $", from a sample of {sample.Points.Count:N0}" : "");
         List<(string Name, Func<byte[]> Draw)> plots =
         [
             ("energy.png", () => Energy(sample, title)),
             ("angles.png", () => Angles(sample, title)),
-            .. summary.Histograms.Select((result, i) => ($"histogram-{i + 1}.png", (Func<byte[]>)(() => Histogram(result, summary.TotalWeight)))),
+            .. summary.Histograms.Select(
+                (result, i) => ($"histogram-{i + 1}.png", (Func<byte[]>)(() => Histogram(result, summary.TotalWeight)))
+            ),
             .. summary.Spectra.Select((result, i) => ($"spectrum-{i + 1}.png", (Func<byte[]>)(() => Spectrum(result)))),
         ];
         if (sample.Tracks.Count > 0)
@@ -30,12 +33,18 @@ internal static class RunPlots
     {
         double[] before = [.. sample.Points.Select(point => point.KineticBefore)];
         double[] after = [.. sample.Points.Select(point => point.KineticAfter)];
-        var bins = Bins.For([.. before, .. after], Math.Clamp((int)(1.5 * Math.Sqrt(before.Length)), 60, 200), 1e-3 * Constants.ElementaryCharge);
+        var bins = Bins.For(
+            [.. before, .. after],
+            Math.Clamp((int)(1.5 * Math.Sqrt(before.Length)), 60, 200),
+            1e-3 * Constants.ElementaryCharge
+        );
         bins = bins with { Lower = Math.Max(0, bins.Lower) };
         double[] Fill(double[] energies)
         {
             double[] weights = new double[bins.Count];
-            foreach ((int bin, SamplePoint point) in energies.Select(bins.IndexOf).Zip(sample.Points).Where(entry => entry.First >= 0))
+            foreach (
+                (int bin, SamplePoint point) in energies.Select(bins.IndexOf).Zip(sample.Points).Where(entry => entry.First >= 0)
+            )
             {
                 weights[bin] += sample.Stride * point.Weight;
             }
@@ -47,8 +56,18 @@ internal static class RunPlots
         (double[] first, double[] second) = (Fill(before), Fill(after));
         double shrink = second.Max() > 0 && first.Max() > 3 * second.Max() ? Math.Floor(first.Max() / second.Max()) : 1;
         var scale = Scale.For("kinetic energy", "eV", bins.Upper);
-        Plot plot = Canvas.New(scale.Label, $"particles per bin of {Format.WithUnit((bins.Upper - bins.Lower) / bins.Count / Constants.ElementaryCharge, "eV")}", title);
-        Charts.Steps(plot, bins.In(scale), [.. first.Select(weight => weight / shrink)], 0, shrink > 1 ? $"before, divided by {shrink}" : "before");
+        Plot plot = Canvas.New(
+            scale.Label,
+            $"particles per bin of {Format.WithUnit((bins.Upper - bins.Lower) / bins.Count / Constants.ElementaryCharge, "eV")}",
+            title
+        );
+        Charts.Steps(
+            plot,
+            bins.In(scale),
+            [.. first.Select(weight => weight / shrink)],
+            0,
+            shrink > 1 ? $"before, divided by {shrink}" : "before"
+        );
         Charts.Steps(plot, bins.In(scale), second, 1, "after");
         Charts.LimitSteps(plot, bins.In(scale), 1.1 * Math.Max(first.Max() / shrink, second.Max()));
         plot.Legend.Orientation = Orientation.Horizontal;
@@ -64,12 +83,17 @@ internal static class RunPlots
 
         // Both axes have one span, so that a round beam looks round.
         double half = Math.Max(x.Upper - x.Lower, y.Upper - y.Lower) / 2;
-        Bins Widened(Bins bins) => bins with { Lower = (bins.Lower + bins.Upper) / 2 - half, Upper = (bins.Lower + bins.Upper) / 2 + half };
+        Bins Widened(Bins bins) =>
+            bins with
+            {
+                Lower = (bins.Lower + bins.Upper) / 2 - half,
+                Upper = (bins.Lower + bins.Upper) / 2 + half,
+            };
         (x, y) = (Widened(x), Widened(y));
         double[] weights = new double[x.Count * y.Count];
         foreach (SamplePoint point in sample.Points)
         {
-            if ((x.IndexOf(point.AngleX), y.IndexOf(point.AngleY)) is ( >= 0 and int i, >= 0 and int j))
+            if ((x.IndexOf(point.AngleX), y.IndexOf(point.AngleY)) is (>= 0 and int i, >= 0 and int j))
             {
                 weights[i * y.Count + j] += sample.Stride * point.Weight;
             }
@@ -86,7 +110,10 @@ internal static class RunPlots
     {
         static Bins BinsOf(HistogramAxis axis) => new Bins(axis.Lower, axis.Upper, axis.Bins).In(Scale.For(axis));
         (HistogramAxis first, HistogramAxis? second) = result.Histogram;
-        string title = result.WeightOutside > 0 ? $"{Format.Number(100 * result.WeightOutside / totalWeight, 3)}% of the weight is outside the range" : "";
+        string title =
+            result.WeightOutside > 0
+                ? $"{Format.Number(100 * result.WeightOutside / totalWeight, 3)}% of the weight is outside the range"
+                : "";
         Plot plot = Canvas.New(Scale.For(first).Label, second is null ? "particles per bin" : Scale.For(second).Label, title);
         if (second is null)
         {
@@ -123,7 +150,11 @@ internal static class RunPlots
         else
         {
             Canvas.Line(plot, energies, intensities, 0);
-            Charts.LimitSteps(plot, energies.Length > 1 ? new Bins(energies[0], energies[^1], 1) : new Bins(0, 2 * energies[0], 1), peak);
+            Charts.LimitSteps(
+                plot,
+                energies.Length > 1 ? new Bins(energies[0], energies[^1], 1) : new Bins(0, 2 * energies[0], 1),
+                peak
+            );
         }
 
         return Canvas.Png(plot);

@@ -52,7 +52,10 @@ internal readonly record struct Bins(double Lower, double Upper, int Count)
         Array.Sort(values = [.. values]);
         int outer = values.Length / 1000;
         double core = values[^(outer + 1)] - values[outer];
-        (double lower, double upper) = (Math.Max(values[0], values[outer] - core / 4), Math.Min(values[^1], values[^(outer + 1)] + core / 4));
+        (double lower, double upper) = (
+            Math.Max(values[0], values[outer] - core / 4),
+            Math.Min(values[^1], values[^(outer + 1)] + core / 4)
+        );
         (lower, upper) = core == 0 ? (values[0], values[^1]) : (lower, upper);
         double middle = (lower + upper) / 2;
         bool spread = upper - lower > Math.Max(1e-6 * Math.Abs(middle), smallest);
@@ -61,7 +64,8 @@ internal readonly record struct Bins(double Lower, double Upper, int Count)
     }
 
     /// <summary>−1 outside.</summary>
-    public int IndexOf(double value) => value >= Lower && value < Upper ? Math.Min(Count - 1, (int)((value - Lower) / (Upper - Lower) * Count)) : -1;
+    public int IndexOf(double value) =>
+        value >= Lower && value < Upper ? Math.Min(Count - 1, (int)((value - Lower) / (Upper - Lower) * Count)) : -1;
 
     public Bins In(Scale scale) => new(Lower / scale.Size, Upper / scale.Size, Count);
 }

@@ -23,12 +23,22 @@ internal static class ScanPlot
             Plot plot = Canvas.New(numeric && parts[0].Unit.Length > 0 ? $"{key} ({parts[0].Unit})" : key, scale.Label);
             foreach ((int i, double[] curve) in data.Index())
             {
-                ScottPlot.Plottables.Scatter line = Canvas.Line(plot, [.. order.Select(j => xs[j])], scale.Of(curve), i, curves[i].Legend);
+                ScottPlot.Plottables.Scatter line = Canvas.Line(
+                    plot,
+                    [.. order.Select(j => xs[j])],
+                    scale.Of(curve),
+                    i,
+                    curves[i].Legend
+                );
                 (line.MarkerSize, line.LineWidth) = (10, numeric ? 2 : 0);
             }
 
             double margin = numeric && xs.Max() > xs.Min() ? 0.05 * (xs.Max() - xs.Min()) : 0.5;
-            Charts.LimitSteps(plot, new Bins(xs.Min() - margin, xs.Max() + margin, 1), scale.Of(data.SelectMany(curve => curve)).Max());
+            Charts.LimitSteps(
+                plot,
+                new Bins(xs.Min() - margin, xs.Max() + margin, 1),
+                scale.Of(data.SelectMany(curve => curve)).Max()
+            );
             if (logarithmic)
             {
                 Canvas.Logarithmic(plot.Axes.Bottom, xs.Min(), xs.Max());
@@ -46,10 +56,17 @@ internal static class ScanPlot
             rows: 2,
             columns: 2,
             height: 900,
-            Panel("final kinetic energy", "eV", EV, ("after_mean_kinetic_energy_eV", "mean"), ("after_kinetic_energy_spread_eV", "spread")),
+            Panel(
+                "final kinetic energy",
+                "eV",
+                EV,
+                ("after_mean_kinetic_energy_eV", "mean"),
+                ("after_kinetic_energy_spread_eV", "spread")
+            ),
             Panel("radiated energy", "J", 1, ("radiated_energy", "")),
             Panel("final divergence", "rad", 1, ("after_divergence_x", "x"), ("after_divergence_y", "y")),
-            Panel("highest χ", "", 1, ("chi_max", "")));
+            Panel("highest χ", "", 1, ("chi_max", ""))
+        );
     }
 
     /// <summary>The longest number with which a value begins, or NaN, and the rest.</summary>

@@ -7,7 +7,10 @@ internal static class TrackPlot
 {
     public static byte[] Draw(IReadOnlyList<Trajectory> tracks)
     {
-        static double Along(Vector3D v, int axis) => axis == 0 ? v.X : axis == 1 ? v.Y : v.Z;
+        static double Along(Vector3D v, int axis) =>
+            axis == 0 ? v.X
+            : axis == 1 ? v.Y
+            : v.Z;
         double Travel(Func<TrackPoint, double> value) =>
             tracks.Sum(track => track.Points.Zip(track.Points.Skip(1), (a, b) => Math.Abs(value(b) - value(a))).Sum());
 
@@ -21,7 +24,8 @@ internal static class TrackPlot
             height: 1100,
             Panel(tracks, Position(forward), Position(across), $"Tracks of the first {Format.Count(tracks.Count, "particle")}"),
             Panel(tracks, time, new Axis($"p{"xyz"[across]} / mc", "", point => Along(point.U, across))),
-            Panel(tracks, time, new Axis("γ", "", point => point.Gamma)));
+            Panel(tracks, time, new Axis("γ", "", point => point.Gamma))
+        );
     }
 
     private static Plot Panel(IReadOnlyList<Trajectory> tracks, Axis x, Axis y, string title = "")
@@ -31,7 +35,8 @@ internal static class TrackPlot
         Plot plot = Canvas.New(xScale.Label, yScale.Label, title);
         foreach ((int i, Trajectory track) in tracks.Index())
         {
-            Canvas.Line(plot, xScale.Of(track.Points.Select(x.Value)), yScale.Of(track.Points.Select(y.Value)), i).LineWidth = 1.5f;
+            Canvas.Line(plot, xScale.Of(track.Points.Select(x.Value)), yScale.Of(track.Points.Select(y.Value)), i).LineWidth =
+                1.5f;
         }
 
         (double left, double right) = Limits(xScale.Of(All(x)));
@@ -44,7 +49,10 @@ internal static class TrackPlot
     private static (double, double) Limits(double[] values)
     {
         (double lowest, double highest) = (values.Min(), values.Max());
-        double margin = highest - lowest > 1e-7 * Math.Abs(highest) ? 0.04 * (highest - lowest) : highest == 0 ? 1 : 0.1 * Math.Abs(highest);
+        double margin =
+            highest - lowest > 1e-7 * Math.Abs(highest) ? 0.04 * (highest - lowest)
+            : highest == 0 ? 1
+            : 0.1 * Math.Abs(highest);
         return (lowest - margin, highest + margin);
     }
 

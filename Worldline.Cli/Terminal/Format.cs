@@ -8,7 +8,10 @@ internal static class Format
     /// <summary>The SI prefix that brings a size to between 1 and 1000, and its factor.</summary>
     public static (string Prefix, double Factor) PrefixFor(double size)
     {
-        int step = size == 0 || !double.IsFinite(size) ? 0 : (int)Math.Clamp(Math.Floor(Math.Log10(Math.Abs(size) * 1.00001) / 3), -7, 6);
+        int step =
+            size == 0 || !double.IsFinite(size)
+                ? 0
+                : (int)Math.Clamp(Math.Floor(Math.Log10(Math.Abs(size) * 1.00001) / 3), -7, 6);
         return (Prefixes[step + 7], Math.Pow(1000, step));
     }
 
@@ -29,13 +32,14 @@ internal static class Format
     public static string Number(double value, int digits = 4) =>
         value.ToString($"G{digits}", null).Replace("E+0", "e").Replace("E+", "e").Replace("E-0", "e-").Replace("E", "e");
 
-    public static string Duration(double seconds) => seconds switch
-    {
-        < 10 => $"{seconds:0.0#} s",
-        < 120 => $"{seconds:0} s",
-        < 7200 => $"{seconds / 60:0} min",
-        _ => $"{seconds / 3600:0.0} h",
-    };
+    public static string Duration(double seconds) =>
+        seconds switch
+        {
+            < 10 => $"{seconds:0.0#} s",
+            < 120 => $"{seconds:0} s",
+            < 7200 => $"{seconds / 60:0} min",
+            _ => $"{seconds / 3600:0.0} h",
+        };
 
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
@@ -43,6 +47,9 @@ internal static class Format
     public static string Table(IReadOnlyList<string[]> rows)
     {
         int Width(int column) => rows.Max(row => column < row.Length - 1 ? row[column].Length : 0) + 3;
-        return string.Join('\n', rows.Select(row => string.Concat(row.Select((cell, column) => cell.PadRight(Width(column)))).TrimEnd()));
+        return string.Join(
+            '\n',
+            rows.Select(row => string.Concat(row.Select((cell, column) => cell.PadRight(Width(column)))).TrimEnd())
+        );
     }
 }

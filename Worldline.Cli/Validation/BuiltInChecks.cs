@@ -35,11 +35,12 @@ internal static class BuiltInChecks
     {
         private const double Wavenumber = 2 * Math.PI / 5e-6;
 
-        public static Field Field { get; } = new OwnField<Wiggler>(default)
-        {
-            ShortestScale = Length.Micrometers(5),
-            Extent = Extent.Slab((0, 0, 1), Length.Micrometers(-11), Length.Micrometers(10)),
-        };
+        public static Field Field { get; } =
+            new OwnField<Wiggler>(default)
+            {
+                ShortestScale = Length.Micrometers(5),
+                Extent = Extent.Slab((0, 0, 1), Length.Micrometers(-11), Length.Micrometers(10)),
+            };
 
         public FieldValue<T> At<T>(T time, Triple<T> position)
             where T : unmanaged, IReal<T>

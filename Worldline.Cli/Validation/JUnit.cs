@@ -6,19 +6,25 @@ namespace Worldline.Cli;
 /// <summary>The report that CI servers read: one test case for each comparison, and a suite for each device.</summary>
 internal static class JUnit
 {
-    public static XDocument Report(IReadOnlyList<Outcome> outcomes) => new(new XElement(
-        "testsuites",
-        Totals("worldline validate", outcomes),
-        outcomes.GroupBy(outcome => outcome.Device).Select(device => new XElement("testsuite", Totals(device.Key, [.. device]), device.Select(Case)))));
+    public static XDocument Report(IReadOnlyList<Outcome> outcomes) =>
+        new(
+            new XElement(
+                "testsuites",
+                Totals("worldline validate", outcomes),
+                outcomes
+                    .GroupBy(outcome => outcome.Device)
+                    .Select(device => new XElement("testsuite", Totals(device.Key, [.. device]), device.Select(Case)))
+            )
+        );
 
     private static XAttribute[] Totals(string name, IReadOnlyList<Outcome> outcomes) =>
-    [
-        new("name", name),
-        new("tests", outcomes.Count),
-        new("failures", outcomes.Count(outcome => !outcome.Comparison.Agrees)),
-        new("errors", 0),
-        new("time", $"{outcomes.Sum(outcome => outcome.Seconds):0.000}"),
-    ];
+        [
+            new("name", name),
+            new("tests", outcomes.Count),
+            new("failures", outcomes.Count(outcome => !outcome.Comparison.Agrees)),
+            new("errors", 0),
+            new("time", $"{outcomes.Sum(outcome => outcome.Seconds):0.000}"),
+        ];
 
     private static XElement Case(Outcome outcome)
     {
@@ -30,6 +36,7 @@ internal static class JUnit
             new XAttribute("name", $"{outcome.Check.Name} against the {outcome.Check.AgainstName}"),
             new XAttribute("time", $"{outcome.Seconds:0.000}"),
             failures.Length > 0 ? new XElement("failure", new XAttribute("message", failures)) : null,
-            new XElement("system-out", outcome.Comparison.ToString()));
+            new XElement("system-out", outcome.Comparison.ToString())
+        );
     }
 }

@@ -61,17 +61,23 @@ public sealed class Device
             }
             catch (Exception error) when (error is ILGPU.Runtime.AcceleratorException or NotSupportedException)
             {
-                throw new DeviceFaultException($"{Name} could not be opened: {error.Message.TrimEnd('.')}. Check its driver, or use another device.", error);
+                throw new DeviceFaultException(
+                    $"{Name} could not be opened: {error.Message.TrimEnd('.')}. Check its driver, or use another device.",
+                    error
+                );
             }
         }
     }
 
     /// <summary>This machine's devices of one kind.</summary>
-    public static IReadOnlyList<Device> Find(DeviceKind kind) => Found.GetOrAdd(kind, _ => new Lazy<Device[]>(() => Discover(kind))).Value;
+    public static IReadOnlyList<Device> Find(DeviceKind kind) =>
+        Found.GetOrAdd(kind, _ => new Lazy<Device[]>(() => Discover(kind))).Value;
 
     /// <summary>Why this machine has no device of a kind, and what to install. Null if it has one.</summary>
     public static string? WhyMissing(DeviceKind kind) =>
-        Find(kind).Count > 0 ? null : kind == DeviceKind.Cuda ? Drivers.WhyNoCuda() : Drivers.WhyNoOpenCL();
+        Find(kind).Count > 0 ? null
+        : kind == DeviceKind.Cuda ? Drivers.WhyNoCuda()
+        : Drivers.WhyNoOpenCL();
 
     /// <summary>The name and the description.</summary>
     public override string ToString() => $"{Name} ({Description})";

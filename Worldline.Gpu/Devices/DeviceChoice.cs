@@ -31,7 +31,8 @@ public sealed class DeviceChoice
             ["ilgpu-cpu"] => DeviceKind.IlgpuCpu,
             ["reference"] => DeviceKind.Reference,
             _ => throw new DeviceNotFoundException(
-                $"There is no device called \"{name}\". Use auto, cuda, cuda:N, opencl, opencl:N, cpu, ilgpu-cpu or reference."),
+                $"There is no device called \"{name}\". Use auto, cuda, cuda:N, opencl, opencl:N, cpu, ilgpu-cpu or reference."
+            ),
         };
         return kind is { } asked ? new(Named(asked, name, parts.ElementAtOrDefault(1), precision), "") : Automatic(precision);
     }
@@ -52,13 +53,17 @@ public sealed class DeviceChoice
             Device Numbered(string text) =>
                 int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int index) && index < devices.Count
                     ? devices[index]
-                    : throw new DeviceNotFoundException($"There is no device {name}. This machine has {string.Join(" and ", devices)}.");
+                    : throw new DeviceNotFoundException(
+                        $"There is no device {name}. This machine has {string.Join(" and ", devices)}."
+                    );
             devices = [.. number.Split(',').Select(Numbered).Distinct()];
         }
 
         return Able(devices, precision) is { Length: > 0 } able
             ? able
-            : throw new DeviceNotFoundException($"{devices[0]} has no double precision. Set solver.precision = \"single\", or use cpu.");
+            : throw new DeviceNotFoundException(
+                $"{devices[0]} has no double precision. Set solver.precision = \"single\", or use cpu."
+            );
     }
 
     private static DeviceChoice Automatic(Precision precision)
@@ -73,6 +78,9 @@ public sealed class DeviceChoice
             ? new(able, "there is no CUDA device, but an OpenCL GPU")
             : new(
                 Device.Find(DeviceKind.Cpu),
-                gpus.Length > 0 ? $"there is no CUDA device, and {gpus[0]} has no double precision" : "no CUDA or OpenCL GPU was found");
+                gpus.Length > 0
+                    ? $"there is no CUDA device, and {gpus[0]} has no double precision"
+                    : "no CUDA or OpenCL GPU was found"
+            );
     }
 }

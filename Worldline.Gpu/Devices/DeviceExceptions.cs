@@ -4,16 +4,12 @@ namespace Worldline.Gpu;
 public sealed class DeviceNotFoundException : Exception
 {
     internal DeviceNotFoundException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 }
 
 /// <summary>A device or its driver failed during a run. The chunks that were delivered before are sound.</summary>
 public sealed class DeviceFaultException : Exception
 {
     internal DeviceFaultException(string message, Exception cause)
-        : base(message, cause)
-    {
-    }
+        : base(message, cause) { }
 }

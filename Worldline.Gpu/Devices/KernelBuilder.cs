@@ -18,7 +18,9 @@ internal sealed class KernelBuilder<T, TNumbers, TLasers>
     private readonly TrackerFrame frame;
     private readonly Resolution resolution;
     private readonly TNumbers numbers;
-    private readonly Chebyshev gaunt, tail, bessel;
+    private readonly Chebyshev gaunt,
+        tail,
+        bessel;
     private readonly int firstPoint;
 
     public KernelBuilder(IBackend<T, TNumbers, TLasers> backend, KernelPlan plan)
@@ -37,7 +39,9 @@ internal sealed class KernelBuilder<T, TNumbers, TLasers>
             bessel = allAngles && IsQuantum ? new Chebyshev(table, SynchrotronSeries.Bessel) : default;
             double unit = allAngles ? problem.Species.RestEnergy.InJoules : Constants.ReducedPlanck * frame.PerSecond;
             firstPoint = table.Count;
-            table.AddRange(Enumerable.Range(0, spectrum.Points).Select(point => (Constant)(spectrum.EnergyAt(point).InJoules / unit)));
+            table.AddRange(
+                Enumerable.Range(0, spectrum.Points).Select(point => (Constant)(spectrum.EnergyAt(point).InJoules / unit))
+            );
         }
 
         numbers = backend.Upload(table.ToArray());
@@ -79,14 +83,16 @@ internal sealed class KernelBuilder<T, TNumbers, TLasers>
     }
 
     private IKernel WithOwnFields<TField>(TField field, int next)
-        where TField : struct, IKernelField => next == problem.Fields.Count
+        where TField : struct, IKernelField =>
+        next == problem.Fields.Count
             ? WithForce(new InProperTime<TField>(this, field))
             : ((IOwnField)problem.Fields[next]).Accept(new OwnFieldAdder<TField>(this, field, next));
 
     private IKernel WithForce(IMethodChoice choice)
     {
         IKernel WithSpin<TForce>(TForce force)
-            where TForce : struct, IForce => problem.Solver.Spin && plan.Spectrum is null ? choice.Build<TForce, On>(force) : choice.Build<TForce, Off>(force);
+            where TForce : struct, IForce =>
+            problem.Solver.Spin && plan.Spectrum is null ? choice.Build<TForce, On>(force) : choice.Build<TForce, Off>(force);
 
         // A uniform field has no derivative.
         double tau0 = problem.Species.RadiationLength * frame.PerMeter;
@@ -101,7 +107,9 @@ internal sealed class KernelBuilder<T, TNumbers, TLasers>
 
     /// <summary>Compiles a stepper as it is, or with the observer of the plan's spectrum.</summary>
     private IKernel Observed<TParts, TField, TForce, TSpin>(
-        AdaptiveStepper<T, TParts, ExponentialCoordinates<T, TSpin>> stepper, Dynamics<T, TField, TForce, TSpin> dynamics)
+        AdaptiveStepper<T, TParts, ExponentialCoordinates<T, TSpin>> stepper,
+        Dynamics<T, TField, TForce, TSpin> dynamics
+    )
         where TParts : struct, IStepParts<T, ExponentialCoordinates<T, TSpin>>
         where TField : struct, IKernelField
         where TForce : struct, IForce
@@ -114,8 +122,20 @@ internal sealed class KernelBuilder<T, TNumbers, TLasers>
         return plan.Spectrum switch
         {
             null => backend.Compile(stepper),
-            { Direction: { } n } => With(new DistantObserver<T, TNumbers>(numbers, firstPoint, plan.Points, frame.Axes.DirectionFromLab(n.Normalized()))),
-            _ => With(new SynchrotronObserver<T, TNumbers>(numbers, firstPoint, plan.Points, tail, bessel, ComptonLength, IsQuantum ? 1 : 0)),
+            { Direction: { } n } => With(
+                new DistantObserver<T, TNumbers>(numbers, firstPoint, plan.Points, frame.Axes.DirectionFromLab(n.Normalized()))
+            ),
+            _ => With(
+                new SynchrotronObserver<T, TNumbers>(
+                    numbers,
+                    firstPoint,
+                    plan.Points,
+                    tail,
+                    bessel,
+                    ComptonLength,
+                    IsQuantum ? 1 : 0
+                )
+            ),
         };
     }
 
@@ -123,13 +143,20 @@ internal sealed class KernelBuilder<T, TNumbers, TLasers>
         where TNumber : unmanaged, ILanes<TNumber>, IReal<TNumber>
         where TChart : struct, IChart<TNumber, TCoordinates>
         where TCoordinates : unmanaged, ICoordinates<TNumber, TCoordinates> =>
-        new(chart, numbers, new Finish(problem.Stop, frame), new StepControl(resolution, smooth: !IsQuantum && problem.Fields.Count == 0));
+        new(
+            chart,
+            numbers,
+            new Finish(problem.Stop, frame),
+            new StepControl(resolution, smooth: !IsQuantum && problem.Fields.Count == 0)
+        );
 
     private FlatParts<T, TCoordinates> Flat<TCoordinates, TChart, TTraced>(TChart chart)
         where TCoordinates : unmanaged, ICoordinates<T, TCoordinates>
         where TChart : struct, IChart<Traced, TTraced>
         where TTraced : unmanaged, ICoordinates<Traced, TTraced> =>
-        FlatParts<T, TCoordinates>.Of<StepParts<Traced, TChart, TTraced, TNumbers>, TTraced>(Parts<Traced, TChart, TTraced>(chart));
+        FlatParts<T, TCoordinates>.Of<StepParts<Traced, TChart, TTraced, TNumbers>, TTraced>(
+            Parts<Traced, TChart, TTraced>(chart)
+        );
 
     private sealed class InPhase<TField>(KernelBuilder<T, TNumbers, TLasers> builder, TField field) : IMethodChoice
         where TField : struct, ILoneLaser
@@ -144,12 +171,18 @@ internal sealed class KernelBuilder<T, TNumbers, TLasers>
                 builder.backend.Compile(new AdaptiveStepper<T, TParts, LightFrontCoordinates<T, TField, TSpin>>(parts));
 
             return builder.backend.Flattens
-                ? Compile(builder.Flat<
-                    LightFrontCoordinates<T, TField, TSpin>,
-                    LightFrontChart<Traced, TField, TForce, TSpin>,
-                    LightFrontCoordinates<Traced, TField, TSpin>>(new(new(field, force, builder.Anomaly), stopsAtTime)))
-                : Compile(builder.Parts<T, LightFrontChart<T, TField, TForce, TSpin>, LightFrontCoordinates<T, TField, TSpin>>(
-                    new(new(field, force, builder.Anomaly), stopsAtTime)));
+                ? Compile(
+                    builder.Flat<
+                        LightFrontCoordinates<T, TField, TSpin>,
+                        LightFrontChart<Traced, TField, TForce, TSpin>,
+                        LightFrontCoordinates<Traced, TField, TSpin>
+                    >(new(new(field, force, builder.Anomaly), stopsAtTime))
+                )
+                : Compile(
+                    builder.Parts<T, LightFrontChart<T, TField, TForce, TSpin>, LightFrontCoordinates<T, TField, TSpin>>(
+                        new(new(field, force, builder.Anomaly), stopsAtTime)
+                    )
+                );
         }
     }
 
@@ -164,8 +197,14 @@ internal sealed class KernelBuilder<T, TNumbers, TLasers>
             var dynamics = new Dynamics<T, TField, TForce, TSpin>(field, force, builder.Anomaly);
             if (problem.Solver.Method == Method.FirstOrder)
             {
-                return builder.backend.Compile(new FirstOrderStepper<T, TField, TForce, TSpin>(
-                    dynamics, new Finish(problem.Stop, builder.frame), problem.Solver.FirstOrderStep, inPhase: problem.Lasers.Count));
+                return builder.backend.Compile(
+                    new FirstOrderStepper<T, TField, TForce, TSpin>(
+                        dynamics,
+                        new Finish(problem.Stop, builder.frame),
+                        problem.Solver.FirstOrderStep,
+                        inPhase: problem.Lasers.Count
+                    )
+                );
             }
 
             IKernel Compile<TParts>(TParts parts)
@@ -173,15 +212,21 @@ internal sealed class KernelBuilder<T, TNumbers, TLasers>
                 builder.Observed(new AdaptiveStepper<T, TParts, ExponentialCoordinates<T, TSpin>>(parts), dynamics);
 
             return builder.backend.Flattens
-                ? Compile(builder.Flat<
-                    ExponentialCoordinates<T, TSpin>,
-                    ExponentialChart<Traced, TField, TForce, TSpin>,
-                    ExponentialCoordinates<Traced, TSpin>>(new(new(field, force, builder.Anomaly))))
-                : Compile(builder.Parts<T, ExponentialChart<T, TField, TForce, TSpin>, ExponentialCoordinates<T, TSpin>>(new(dynamics)));
+                ? Compile(
+                    builder.Flat<
+                        ExponentialCoordinates<T, TSpin>,
+                        ExponentialChart<Traced, TField, TForce, TSpin>,
+                        ExponentialCoordinates<Traced, TSpin>
+                    >(new(new(field, force, builder.Anomaly)))
+                )
+                : Compile(
+                    builder.Parts<T, ExponentialChart<T, TField, TForce, TSpin>, ExponentialCoordinates<T, TSpin>>(new(dynamics))
+                );
         }
     }
 
-    private sealed class OwnFieldAdder<TOthers>(KernelBuilder<T, TNumbers, TLasers> builder, TOthers others, int index) : IOwnFieldVisitor<IKernel>
+    private sealed class OwnFieldAdder<TOthers>(KernelBuilder<T, TNumbers, TLasers> builder, TOthers others, int index)
+        : IOwnFieldVisitor<IKernel>
         where TOthers : struct, IKernelField
     {
         public IKernel Visit<TField>(OwnField<TField> own)

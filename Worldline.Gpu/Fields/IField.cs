@@ -20,8 +20,20 @@ public readonly struct FieldValue<T>
     where T : unmanaged, IReal<T>
 {
     /// <summary>E, in V/m.</summary>
-    public Triple<T> Electric { [MethodImpl(Inline)] get; [MethodImpl(Inline)] init; }
+    public Triple<T> Electric
+    {
+        [MethodImpl(Inline)]
+        get;
+        [MethodImpl(Inline)]
+        init;
+    }
 
     /// <summary>B, in teslas.</summary>
-    public Triple<T> Magnetic { [MethodImpl(Inline)] get; [MethodImpl(Inline)] init; }
+    public Triple<T> Magnetic
+    {
+        [MethodImpl(Inline)]
+        get;
+        [MethodImpl(Inline)]
+        init;
+    }
 }

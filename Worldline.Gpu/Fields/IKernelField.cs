@@ -34,5 +34,12 @@ internal struct Outlook<T>
     public T Passed;
 
     [MethodImpl(Inline)]
-    public static Outlook<T> Empty() => new() { Edge = Real.Huge, Stride = Real.Huge, Reach = Real.Huge, Passed = -Real.Huge };
+    public static Outlook<T> Empty() =>
+        new()
+        {
+            Edge = Real.Huge,
+            Stride = Real.Huge,
+            Reach = Real.Huge,
+            Passed = -Real.Huge,
+        };
 }

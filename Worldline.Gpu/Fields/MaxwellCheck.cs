@@ -14,7 +14,9 @@ internal static class MaxwellCheck
             static Vector3D Plain(Triple<Dual<Float64>> v) => new(v.X.Slope.Value, v.Y.Slope.Value, v.Z.Slope.Value);
             Vector3D r = position.InSI;
             FieldValue<Dual<Float64>> value = field.At<Dual<Float64>>(
-                new(time.InSeconds, alongTime / SpeedOfLight), new(new(r.X, along.X), new(r.Y, along.Y), new(r.Z, along.Z)));
+                new(time.InSeconds, alongTime / SpeedOfLight),
+                new(new(r.X, along.X), new(r.Y, along.Y), new(r.Z, along.Z))
+            );
             return (Plain(value.Electric), SpeedOfLight * Plain(value.Magnetic));
         }
 
@@ -32,6 +34,9 @@ internal static class MaxwellCheck
             slopes += e.Dot(e) + b.Dot(b);
         }
 
-        return (divergenceOfE * divergenceOfE + divergenceOfB * divergenceOfB + faraday.Dot(faraday) + ampere.Dot(ampere), slopes);
+        return (
+            divergenceOfE * divergenceOfE + divergenceOfB * divergenceOfB + faraday.Dot(faraday) + ampere.Dot(ampere),
+            slopes
+        );
     }
 }

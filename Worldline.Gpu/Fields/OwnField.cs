@@ -13,11 +13,18 @@ public sealed record OwnField<TField>(TField Formula) : Field, IOwnField
     /// <exception cref="ArgumentException">There are no events, or the field is not finite at one.</exception>
     public double MaxwellResidual(IEnumerable<(Time Time, Vector3D<Length> Position)> events)
     {
-        (double Residual, double Slopes)[] squares = [.. events.Select(each => MaxwellCheck.Squares(Formula, each.Time, each.Position))];
+        (double Residual, double Slopes)[] squares =
+        [
+            .. events.Select(each => MaxwellCheck.Squares(Formula, each.Time, each.Position)),
+        ];
         (double residual, double slopes) = (squares.Sum(each => each.Residual), squares.Sum(each => each.Slopes));
         return squares.Length == 0 || !double.IsFinite(slopes)
-            ? throw new ArgumentException("Give at least one event, and only events at which the field is finite.", nameof(events))
-            : slopes == 0 ? 0 : Math.Sqrt(residual / slopes);
+                ? throw new ArgumentException(
+                    "Give at least one event, and only events at which the field is finite.",
+                    nameof(events)
+                )
+            : slopes == 0 ? 0
+            : Math.Sqrt(residual / slopes);
     }
 
     TResult IOwnField.Accept<TResult>(IOwnFieldVisitor<TResult> visitor) => visitor.Visit(this);

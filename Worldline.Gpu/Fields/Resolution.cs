@@ -12,9 +12,10 @@ internal readonly record struct Resolution(double Tolerance, double Radians)
     /// An eighth-order step needs a cap as well as an error estimate: weak fields give no error to estimate, and over
     /// equal steps the errors of successive cycles cancel.
     /// </summary>
-    public static Resolution For(Solver solver) => solver.Method == Method.FirstOrder
-        ? new(0, 1)
-        : For(Math.Max(solver.Tolerance, solver.Precision == Precision.Single ? 1e-7 : 0));
+    public static Resolution For(Solver solver) =>
+        solver.Method == Method.FirstOrder
+            ? new(0, 1)
+            : For(Math.Max(solver.Tolerance, solver.Precision == Precision.Single ? 1e-7 : 0));
 
     public static Resolution For(double tolerance) => new(tolerance, Math.Min(LongestStep, 8 * Math.Pow(tolerance, 1.0 / 8)));
 

@@ -25,7 +25,10 @@ internal readonly struct Signal
         Laser laser = pulse.Laser;
         bool gaussian = laser.Envelope == Envelope.Gaussian;
         double field = frame.PerVoltPerMeter * pulse.PeakField;
-        double rate = gaussian ? 1 / pulse.GaussianWidth : pulse.IsEndless ? 0 : Math.PI / pulse.RampLength;
+        double rate =
+            gaussian ? 1 / pulse.GaussianWidth
+            : pulse.IsEndless ? 0
+            : Math.PI / pulse.RampLength;
         double flat = laser.Envelope == Envelope.Flattop ? pulse.HalfLength - pulse.RampLength : 0;
         gaussianOrder = gaussian ? pulse.GaussianOrder : 0;
         chirped = laser.Chirp == 0 ? 0 : 1;
@@ -52,7 +55,8 @@ internal readonly struct Signal
     {
         Mask<T> covered = Window.Covers(anyPhase);
         T phase = T.Select(covered, anyPhase, 0);
-        T envelope, fall;
+        T envelope,
+            fall;
         if (gaussianOrder > 0)
         {
             T x = envelopeRate * phase;

@@ -60,7 +60,8 @@ internal readonly struct Wave
         field = new(
             Longitudinal(x, Product(h, mode + Product(modeSigma, c))),
             Polarized(mode + Product(modeSigma, a)),
-            Product(Product(rho, rho), Polarized(Product(Product(modeSigma, h), b))));
+            Product(Product(rho, rho), Polarized(Product(Product(modeSigma, h), b)))
+        );
     }
 
     /// <summary>Narrows an outlook. A step also stays within a part of the beam's local width and of its Rayleigh length.</summary>
@@ -86,7 +87,13 @@ internal readonly struct Wave
 
     /// <summary>The series after their first terms: A + Bp/2 = 1 + σa, B/2 = σb and C = 1 + σc. At third order σ₅ is zero.</summary>
     [MethodImpl(Hot)]
-    private static void Polynomials<T>(in Complex<T> p, in Complex<T> sigma5, out Complex<T> a, out Complex<T> b, out Complex<T> c)
+    private static void Polynomials<T>(
+        in Complex<T> p,
+        in Complex<T> sigma5,
+        out Complex<T> a,
+        out Complex<T> b,
+        out Complex<T> c
+    )
         where T : unmanaged, IReal<T>
     {
         Complex<T> p2 = p * p;

@@ -30,17 +30,20 @@ internal static class GauntSeries
     // The trapezium rule in ln y.
     private static readonly (double Y, double Weight)[] Nodes =
     [
-        .. Enumerable.Range(-135, 147)
+        .. Enumerable
+            .Range(-135, 147)
             .Select(i => Math.Exp(i * Spacing))
             .Select(y => (y, 3 * Math.Sqrt(3) / (8 * Math.PI) * Spacing * y * y * Math.Exp(-y) * Macdonald.ScaledTwoThirds(y))),
     ];
 
-    public static double[] Coefficients { get; } = Chebyshev.Fit(t => Gaunt((Math.Pow(t, -3) - 1) / Stretch) / Math.Pow(t, 4), 24);
+    public static double[] Coefficients { get; } =
+        Chebyshev.Fit(t => Gaunt((Math.Pow(t, -3) - 1) / Stretch) / Math.Pow(t, 4), 24);
 
     /// <summary>g(χ) = (3√3/8π) ∫ y (4 + 5ξ + 4ξ²) K_{2/3}(y) / (1 + ξ)⁴ dy, with ξ = 3χy/2.</summary>
-    private static double Gaunt(double chi) => Nodes.Sum(node =>
-    {
-        double xi = 1.5 * chi * node.Y;
-        return node.Weight * (4 + 5 * xi + 4 * xi * xi) / Math.Pow(1 + xi, 4);
-    });
+    private static double Gaunt(double chi) =>
+        Nodes.Sum(node =>
+        {
+            double xi = 1.5 * chi * node.Y;
+            return node.Weight * (4 + 5 * xi + 4 * xi * xi) / Math.Pow(1 + xi, 4);
+        });
 }

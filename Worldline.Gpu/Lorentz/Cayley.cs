@@ -5,7 +5,8 @@ internal static class Cayley<T>
     where T : unmanaged, IReal<T>
 {
     /// <summary>The q̇ for which K̇ = ½ i (Ω·σ) K.</summary>
-    public static Triple<T> Rate(in Triple<T> q, in Triple<T> omega) => 0.5 * Triple<T>.MulAdd(omega.Dot(q), q, omega + q.Cross(omega));
+    public static Triple<T> Rate(in Triple<T> q, in Triple<T> omega) =>
+        0.5 * Triple<T>.MulAdd(omega.Dot(q), q, omega + q.Cross(omega));
 
     public static Spinor<T> Matrix(in Triple<T> q)
     {

@@ -19,9 +19,25 @@ internal readonly struct Exponential<T>
     {
         this.theta = theta;
         squared = theta.Squared();
-        sinhc = Series(squared, 1.0 / 39916800, 1.0 / 6227020800, 1.0 / 1307674368000, 1.0 / 355687428096000, default, T.IsSingle);
+        sinhc = Series(
+            squared,
+            1.0 / 39916800,
+            1.0 / 6227020800,
+            1.0 / 1307674368000,
+            1.0 / 355687428096000,
+            default,
+            T.IsSingle
+        );
         sinhc = 1 + squared * Series(squared, 1.0 / 6, 1.0 / 120, 1.0 / 5040, 1.0 / 362880, sinhc, false);
-        excess = Series(squared, 12.0 / 6227020800, 14.0 / 1307674368000, 16.0 / 355687428096000, 18 / 1.21645100408832e17, default, T.IsSingle);
+        excess = Series(
+            squared,
+            12.0 / 6227020800,
+            14.0 / 1307674368000,
+            16.0 / 355687428096000,
+            18 / 1.21645100408832e17,
+            default,
+            T.IsSingle
+        );
         excess = 1.0 / 3 + squared * Series(squared, 4.0 / 120, 6.0 / 5040, 8.0 / 362880, 10.0 / 39916800, excess, false);
     }
 

@@ -23,7 +23,8 @@ internal readonly struct FixedGenerator(Vector3D electric, Vector3D magnetic)
         sum = new(
             MulAdd(diagonalRe, diagonalIm, factor, opposite, sum.Diagonal),
             MulAdd(upperRe, upperIm, factor, opposite, sum.Upper),
-            MulAdd(lowerRe, lowerIm, factor, opposite, sum.Lower));
+            MulAdd(lowerRe, lowerIm, factor, opposite, sum.Lower)
+        );
     }
 
     [MethodImpl(Inline)]

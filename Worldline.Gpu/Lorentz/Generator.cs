@@ -21,21 +21,26 @@ internal readonly struct Generator<T>(in Complex<T> diagonal, in Complex<T> uppe
 
     /// <summary>a b + c.</summary>
     [MethodImpl(Inline)]
-    public static Generator<T> MulAdd(T a, in Generator<T> b, in Generator<T> c) => new(
-        Complex<T>.MulAdd(a, b.Diagonal, c.Diagonal),
-        Complex<T>.MulAdd(a, b.Upper, c.Upper),
-        Complex<T>.MulAdd(a, b.Lower, c.Lower));
+    public static Generator<T> MulAdd(T a, in Generator<T> b, in Generator<T> c) =>
+        new(
+            Complex<T>.MulAdd(a, b.Diagonal, c.Diagonal),
+            Complex<T>.MulAdd(a, b.Upper, c.Upper),
+            Complex<T>.MulAdd(a, b.Lower, c.Lower)
+        );
 
     /// <inheritdoc cref="MulAdd(T, in Generator{T}, in Generator{T})"/>
     [MethodImpl(Hot)]
-    public static Generator<T> MulAdd(in Complex<T> a, in Generator<T> b, in Generator<T> c) => new(
-        Complex<T>.MulAdd(a, b.Diagonal, c.Diagonal),
-        Complex<T>.MulAdd(a, b.Upper, c.Upper),
-        Complex<T>.MulAdd(a, b.Lower, c.Lower));
+    public static Generator<T> MulAdd(in Complex<T> a, in Generator<T> b, in Generator<T> c) =>
+        new(
+            Complex<T>.MulAdd(a, b.Diagonal, c.Diagonal),
+            Complex<T>.MulAdd(a, b.Upper, c.Upper),
+            Complex<T>.MulAdd(a, b.Lower, c.Lower)
+        );
 
     /// <summary>½ a·σ, which accelerates by a.</summary>
     [MethodImpl(Inline)]
-    public static Generator<T> Boost(in Triple<T> a) => new(new(0.5 * a.Z, 0), new(0.5 * a.X, -0.5 * a.Y), new(0.5 * a.X, 0.5 * a.Y));
+    public static Generator<T> Boost(in Triple<T> a) =>
+        new(new(0.5 * a.Z, 0), new(0.5 * a.X, -0.5 * a.Y), new(0.5 * a.X, 0.5 * a.Y));
 
     /// <summary>½ i Ω·σ, under which a vector ζ changes by ζ × Ω.</summary>
     [MethodImpl(Inline)]
@@ -54,10 +59,12 @@ internal readonly struct Generator<T>(in Complex<T> diagonal, in Complex<T> uppe
 
     /// <summary>½ [this, other].</summary>
     [MethodImpl(Hot)]
-    public Generator<T> HalfCommutator(in Generator<T> other) => new(
-        (T)0.5 * (Upper * other.Lower - other.Upper * Lower),
-        Diagonal * other.Upper - other.Diagonal * Upper,
-        Lower * other.Diagonal - other.Lower * Diagonal);
+    public Generator<T> HalfCommutator(in Generator<T> other) =>
+        new(
+            (T)0.5 * (Upper * other.Lower - other.Upper * Lower),
+            Diagonal * other.Upper - other.Diagonal * Upper,
+            Lower * other.Diagonal - other.Lower * Diagonal
+        );
 
     [MethodImpl(Inline)]
     public T Size() => Diagonal.Size() + Upper.Size() + Lower.Size();

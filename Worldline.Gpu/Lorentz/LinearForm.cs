@@ -25,5 +25,6 @@ internal readonly struct LinearForm(double offset, double time, Vector3D space)
 
     [MethodImpl(Inline)]
     private T Sum<T>(in FourVector<T> v, T start)
-        where T : unmanaged, IReal<T> => T.MulAdd(plus, v.Plus, T.MulAdd(minus, v.Minus, T.MulAdd(x, v.X, T.MulAdd(y, v.Y, start))));
+        where T : unmanaged, IReal<T> =>
+        T.MulAdd(plus, v.Plus, T.MulAdd(minus, v.Minus, T.MulAdd(x, v.X, T.MulAdd(y, v.Y, start))));
 }

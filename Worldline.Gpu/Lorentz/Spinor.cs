@@ -11,18 +11,22 @@ internal readonly struct Spinor<T>(in Complex<T> a, in Complex<T> b, in Complex<
     public readonly Complex<T> D = d;
 
     [MethodImpl(Hot)]
-    public static Spinor<T> operator *(in Spinor<T> m, in Spinor<T> n) => new(
-        Complex<T>.MulAdd(m.A, n.A, m.B * n.C),
-        Complex<T>.MulAdd(m.A, n.B, m.B * n.D),
-        Complex<T>.MulAdd(m.C, n.A, m.D * n.C),
-        Complex<T>.MulAdd(m.C, n.B, m.D * n.D));
+    public static Spinor<T> operator *(in Spinor<T> m, in Spinor<T> n) =>
+        new(
+            Complex<T>.MulAdd(m.A, n.A, m.B * n.C),
+            Complex<T>.MulAdd(m.A, n.B, m.B * n.D),
+            Complex<T>.MulAdd(m.C, n.A, m.D * n.C),
+            Complex<T>.MulAdd(m.C, n.B, m.D * n.D)
+        );
 
     [MethodImpl(Inline)]
-    public static Spinor<T> Select(Mask<T> mask, in Spinor<T> m, in Spinor<T> n) => new(
-        Complex<T>.Select(mask, m.A, n.A),
-        Complex<T>.Select(mask, m.B, n.B),
-        Complex<T>.Select(mask, m.C, n.C),
-        Complex<T>.Select(mask, m.D, n.D));
+    public static Spinor<T> Select(Mask<T> mask, in Spinor<T> m, in Spinor<T> n) =>
+        new(
+            Complex<T>.Select(mask, m.A, n.A),
+            Complex<T>.Select(mask, m.B, n.B),
+            Complex<T>.Select(mask, m.C, n.C),
+            Complex<T>.Select(mask, m.D, n.D)
+        );
 
     /// <summary>The rotation whose lower row is (c, d), with |c|² + |d|² = 1.</summary>
     [MethodImpl(Inline)]
@@ -61,7 +65,8 @@ internal readonly struct Spinor<T>(in Complex<T> a, in Complex<T> b, in Complex<
         return new(
             Complex<T>.MulAdd(A, half.A, B * half.C),
             Complex<T>.MulAdd(A, half.B, B * half.D),
-            Complex<T>.MulAdd(C, half.A, D * half.C));
+            Complex<T>.MulAdd(C, half.A, D * half.C)
+        );
     }
 
     /// <summary>this⁻¹ × g × this: a field of the lab, seen from the rest frame.</summary>

@@ -24,8 +24,10 @@ internal sealed class TrackerFrame(Problem problem)
     public double PerVoltPerMeter { get; } = problem.Species.Coupling / problem.Wavenumber;
 
     /// <summary>The coordinate scale × (speed c (t − time) + direction·(r − place)), all given in the lab and in SI.</summary>
-    public LinearForm Coordinate(double scale, double speed, Vector3D direction, double time, Vector3D place) => new(
-        scale * (speed * SpeedOfLight * (OriginTime - time) + direction.Dot(Origin - place)),
-        scale / PerMeter * speed,
-        scale / PerMeter * Axes.DirectionFromLab(direction));
+    public LinearForm Coordinate(double scale, double speed, Vector3D direction, double time, Vector3D place) =>
+        new(
+            scale * (speed * SpeedOfLight * (OriginTime - time) + direction.Dot(Origin - place)),
+            scale / PerMeter * speed,
+            scale / PerMeter * Axes.DirectionFromLab(direction)
+        );
 }

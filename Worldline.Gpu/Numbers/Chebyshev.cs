@@ -18,7 +18,8 @@ internal readonly struct Chebyshev
     {
         double[] angles = [.. Enumerable.Range(0, terms).Select(node => Math.PI * (node + 0.5) / terms)];
         double[] values = [.. angles.Select(angle => function((1 + Math.Cos(angle)) / 2))];
-        double Coefficient(int k) => (k == 0 ? 1.0 : 2.0) / terms * angles.Zip(values).Sum(node => node.Second * Math.Cos(k * node.First));
+        double Coefficient(int k) =>
+            (k == 0 ? 1.0 : 2.0) / terms * angles.Zip(values).Sum(node => node.Second * Math.Cos(k * node.First));
         return [.. Enumerable.Range(0, terms).Select(Coefficient)];
     }
 

@@ -36,7 +36,8 @@ internal readonly struct Complex<T>(T re, T im)
 
     /// <inheritdoc cref="MulAdd(in Complex{T}, in Complex{T}, in Complex{T})"/>
     [MethodImpl(Inline)]
-    public static Complex<T> MulAdd(T a, in Complex<T> b, in Complex<T> c) => new(T.MulAdd(a, b.Re, c.Re), T.MulAdd(a, b.Im, c.Im));
+    public static Complex<T> MulAdd(T a, in Complex<T> b, in Complex<T> c) =>
+        new(T.MulAdd(a, b.Re, c.Re), T.MulAdd(a, b.Im, c.Im));
 
     /// <summary>exp(i angle).</summary>
     [MethodImpl(Inline)]

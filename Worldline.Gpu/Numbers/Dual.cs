@@ -30,7 +30,8 @@ internal readonly struct Dual<T>(T value, T slope) : IReal<Dual<T>>
     public static Dual<T> operator -(Dual<T> a) => new(-a.Value, -a.Slope);
 
     [MethodImpl(Inline)]
-    public static Dual<T> operator *(Dual<T> a, Dual<T> b) => new(a.Value * b.Value, T.MulAdd(a.Value, b.Slope, a.Slope * b.Value));
+    public static Dual<T> operator *(Dual<T> a, Dual<T> b) =>
+        new(a.Value * b.Value, T.MulAdd(a.Value, b.Slope, a.Slope * b.Value));
 
     [MethodImpl(Inline)]
     public static Dual<T> operator *(double a, Dual<T> b) => new(a * b.Value, a * b.Slope);
@@ -57,7 +58,8 @@ internal readonly struct Dual<T>(T value, T slope) : IReal<Dual<T>>
         new(T.MulAdd(a.Value, b.Value, c.Value), T.MulAdd(a.Value, b.Slope, T.MulAdd(a.Slope, b.Value, c.Slope)));
 
     [MethodImpl(Inline)]
-    public static Dual<T> MulAdd(Constant a, Dual<T> b, Dual<T> c) => new(T.MulAdd(a, b.Value, c.Value), T.MulAdd(a, b.Slope, c.Slope));
+    public static Dual<T> MulAdd(Constant a, Dual<T> b, Dual<T> c) =>
+        new(T.MulAdd(a, b.Value, c.Value), T.MulAdd(a, b.Slope, c.Slope));
 
     [MethodImpl(Inline)]
     public static Dual<T> Select(Mask<Dual<T>> mask, Dual<T> whenTrue, Dual<T> whenFalse)

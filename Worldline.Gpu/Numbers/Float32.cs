@@ -48,7 +48,8 @@ internal readonly struct Float32(float value) : ILanes<Float32>
     public static Float32 MulAdd(Constant a, Float32 b, Float32 c) => MulAdd((Float32)a, b, c);
 
     [MethodImpl(Inline)]
-    public static Float32 Select(Mask<Float32> mask, Float32 whenTrue, Float32 whenFalse) => new(Any(mask) ? whenTrue.Value : whenFalse.Value);
+    public static Float32 Select(Mask<Float32> mask, Float32 whenTrue, Float32 whenFalse) =>
+        new(Any(mask) ? whenTrue.Value : whenFalse.Value);
 
     [MethodImpl(Inline)]
     public static Float32 Abs(Float32 x) => new(MathF.Abs(x.Value));

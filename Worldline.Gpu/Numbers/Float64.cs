@@ -48,7 +48,8 @@ internal readonly struct Float64(double value) : ILanes<Float64>
     public static Float64 MulAdd(Constant a, Float64 b, Float64 c) => MulAdd((Float64)a, b, c);
 
     [MethodImpl(Inline)]
-    public static Float64 Select(Mask<Float64> mask, Float64 whenTrue, Float64 whenFalse) => new(Any(mask) ? whenTrue.Value : whenFalse.Value);
+    public static Float64 Select(Mask<Float64> mask, Float64 whenTrue, Float64 whenFalse) =>
+        new(Any(mask) ? whenTrue.Value : whenFalse.Value);
 
     [MethodImpl(Inline)]
     public static Float64 Abs(Float64 x) => new(Math.Abs(x.Value));

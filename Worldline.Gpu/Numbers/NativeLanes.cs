@@ -30,27 +30,32 @@ internal readonly struct NativeLanes<E>(Vector<E> value) : ILanes<NativeLanes<E>
 
     [MethodImpl(Inline)]
     public static implicit operator NativeLanes<E>(double value) =>
-        Unsafe.BitCast<Vector<E>, NativeLanes<E>>(typeof(E) == typeof(float)
-            ? Vector.Create((float)value).As<float, E>()
-            : Vector.Create(value).As<double, E>());
+        Unsafe.BitCast<Vector<E>, NativeLanes<E>>(
+            typeof(E) == typeof(float) ? Vector.Create((float)value).As<float, E>() : Vector.Create(value).As<double, E>()
+        );
 
     [MethodImpl(Inline)]
     public static implicit operator NativeLanes<E>(Constant value) =>
-        Unsafe.BitCast<Vector<E>, NativeLanes<E>>(typeof(E) == typeof(float)
-            ? Vector.Create((int)value.SingleBits).As<int, E>()
-            : Vector.Create(value.DoubleBits).As<long, E>());
+        Unsafe.BitCast<Vector<E>, NativeLanes<E>>(
+            typeof(E) == typeof(float)
+                ? Vector.Create((int)value.SingleBits).As<int, E>()
+                : Vector.Create(value.DoubleBits).As<long, E>()
+        );
 
     [MethodImpl(Inline)]
-    public static NativeLanes<E> operator +(NativeLanes<E> a, NativeLanes<E> b) => Unsafe.BitCast<Vector<E>, NativeLanes<E>>(a.Value + b.Value);
+    public static NativeLanes<E> operator +(NativeLanes<E> a, NativeLanes<E> b) =>
+        Unsafe.BitCast<Vector<E>, NativeLanes<E>>(a.Value + b.Value);
 
     [MethodImpl(Inline)]
-    public static NativeLanes<E> operator -(NativeLanes<E> a, NativeLanes<E> b) => Unsafe.BitCast<Vector<E>, NativeLanes<E>>(a.Value - b.Value);
+    public static NativeLanes<E> operator -(NativeLanes<E> a, NativeLanes<E> b) =>
+        Unsafe.BitCast<Vector<E>, NativeLanes<E>>(a.Value - b.Value);
 
     [MethodImpl(Inline)]
     public static NativeLanes<E> operator -(NativeLanes<E> a) => Unsafe.BitCast<Vector<E>, NativeLanes<E>>(-a.Value);
 
     [MethodImpl(Inline)]
-    public static NativeLanes<E> operator *(NativeLanes<E> a, NativeLanes<E> b) => Unsafe.BitCast<Vector<E>, NativeLanes<E>>(a.Value * b.Value);
+    public static NativeLanes<E> operator *(NativeLanes<E> a, NativeLanes<E> b) =>
+        Unsafe.BitCast<Vector<E>, NativeLanes<E>>(a.Value * b.Value);
 
     [MethodImpl(Inline)]
     public static NativeLanes<E> operator *(double a, NativeLanes<E> b) => (NativeLanes<E>)a * b;
@@ -59,18 +64,28 @@ internal readonly struct NativeLanes<E>(Vector<E> value) : ILanes<NativeLanes<E>
     public static NativeLanes<E> operator *(Constant a, NativeLanes<E> b) => (NativeLanes<E>)a * b;
 
     [MethodImpl(Inline)]
-    public static NativeLanes<E> operator /(NativeLanes<E> a, NativeLanes<E> b) => Unsafe.BitCast<Vector<E>, NativeLanes<E>>(a.Value / b.Value);
+    public static NativeLanes<E> operator /(NativeLanes<E> a, NativeLanes<E> b) =>
+        Unsafe.BitCast<Vector<E>, NativeLanes<E>>(a.Value / b.Value);
 
     [MethodImpl(Inline)]
-    public static Mask<NativeLanes<E>> operator <(NativeLanes<E> a, NativeLanes<E> b) => new(Unsafe.BitCast<Vector<E>, NativeLanes<E>>(Vector.LessThan(a.Value, b.Value)));
+    public static Mask<NativeLanes<E>> operator <(NativeLanes<E> a, NativeLanes<E> b) =>
+        new(Unsafe.BitCast<Vector<E>, NativeLanes<E>>(Vector.LessThan(a.Value, b.Value)));
 
     [MethodImpl(Inline)]
-    public static Mask<NativeLanes<E>> operator >(NativeLanes<E> a, NativeLanes<E> b) => new(Unsafe.BitCast<Vector<E>, NativeLanes<E>>(Vector.LessThan(b.Value, a.Value)));
+    public static Mask<NativeLanes<E>> operator >(NativeLanes<E> a, NativeLanes<E> b) =>
+        new(Unsafe.BitCast<Vector<E>, NativeLanes<E>>(Vector.LessThan(b.Value, a.Value)));
 
     [MethodImpl(Inline)]
-    public static NativeLanes<E> MulAdd(NativeLanes<E> a, NativeLanes<E> b, NativeLanes<E> c) => Unsafe.BitCast<Vector<E>, NativeLanes<E>>(typeof(E) == typeof(float)
-        ? Vector.MultiplyAddEstimate(a.Value.As<E, float>(), b.Value.As<E, float>(), c.Value.As<E, float>()).As<float, E>()
-        : Vector.MultiplyAddEstimate(a.Value.As<E, double>(), b.Value.As<E, double>(), c.Value.As<E, double>()).As<double, E>());
+    public static NativeLanes<E> MulAdd(NativeLanes<E> a, NativeLanes<E> b, NativeLanes<E> c) =>
+        Unsafe.BitCast<Vector<E>, NativeLanes<E>>(
+            typeof(E) == typeof(float)
+                ? Vector
+                    .MultiplyAddEstimate(a.Value.As<E, float>(), b.Value.As<E, float>(), c.Value.As<E, float>())
+                    .As<float, E>()
+                : Vector
+                    .MultiplyAddEstimate(a.Value.As<E, double>(), b.Value.As<E, double>(), c.Value.As<E, double>())
+                    .As<double, E>()
+        );
 
     [MethodImpl(Inline)]
     public static NativeLanes<E> MulAdd(Constant a, NativeLanes<E> b, NativeLanes<E> c) => MulAdd((NativeLanes<E>)a, b, c);
@@ -106,19 +121,24 @@ internal readonly struct NativeLanes<E>(Vector<E> value) : ILanes<NativeLanes<E>
     }
 
     [MethodImpl(Inline)]
-    public static NativeLanes<E> Min(NativeLanes<E> a, NativeLanes<E> b) => Unsafe.BitCast<Vector<E>, NativeLanes<E>>(Vector.MinNative(a.Value, b.Value));
+    public static NativeLanes<E> Min(NativeLanes<E> a, NativeLanes<E> b) =>
+        Unsafe.BitCast<Vector<E>, NativeLanes<E>>(Vector.MinNative(a.Value, b.Value));
 
     [MethodImpl(Inline)]
-    public static NativeLanes<E> Max(NativeLanes<E> a, NativeLanes<E> b) => Unsafe.BitCast<Vector<E>, NativeLanes<E>>(Vector.MaxNative(a.Value, b.Value));
+    public static NativeLanes<E> Max(NativeLanes<E> a, NativeLanes<E> b) =>
+        Unsafe.BitCast<Vector<E>, NativeLanes<E>>(Vector.MaxNative(a.Value, b.Value));
 
     [MethodImpl(Inline)]
     public static NativeLanes<E> Floor(NativeLanes<E> x) =>
-        Unsafe.BitCast<Vector<E>, NativeLanes<E>>(typeof(E) == typeof(float)
-            ? Vector.Floor(x.Value.As<E, float>()).As<float, E>()
-            : Vector.Floor(x.Value.As<E, double>()).As<double, E>());
+        Unsafe.BitCast<Vector<E>, NativeLanes<E>>(
+            typeof(E) == typeof(float)
+                ? Vector.Floor(x.Value.As<E, float>()).As<float, E>()
+                : Vector.Floor(x.Value.As<E, double>()).As<double, E>()
+        );
 
     [MethodImpl(Inline)]
-    public static NativeLanes<E> PowerOfTwo(NativeLanes<E> n) => Unsafe.BitCast<Vector<E>, NativeLanes<E>>((n + BiasedInteger).Value << FractionBits);
+    public static NativeLanes<E> PowerOfTwo(NativeLanes<E> n) =>
+        Unsafe.BitCast<Vector<E>, NativeLanes<E>>((n + BiasedInteger).Value << FractionBits);
 
     [MethodImpl(Inline)]
     public static NativeLanes<E> Exponent(NativeLanes<E> x) =>
@@ -132,5 +152,6 @@ internal readonly struct NativeLanes<E>(Vector<E> value) : ILanes<NativeLanes<E>
 
     [MethodImpl(Inline)]
     public static unsafe ref TValue Align<TValue>(ref Padded<NativeLanes<E>, TValue> onStack)
-        where TValue : unmanaged => ref *(TValue*)((nint)Unsafe.AsPointer(ref onStack) + sizeof(NativeLanes<E>) - 1 & -sizeof(NativeLanes<E>));
+        where TValue : unmanaged =>
+        ref *(TValue*)((nint)Unsafe.AsPointer(ref onStack) + sizeof(NativeLanes<E>) - 1 & -sizeof(NativeLanes<E>));
 }

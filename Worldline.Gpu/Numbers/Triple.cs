@@ -36,10 +36,8 @@ public readonly struct Triple<T>(T x, T y, T z)
 
     /// <summary>The vector product.</summary>
     [MethodImpl(Inline)]
-    public Triple<T> Cross(in Triple<T> other) => new(
-        T.MulAdd(-Z, other.Y, Y * other.Z),
-        T.MulAdd(-X, other.Z, Z * other.X),
-        T.MulAdd(-Y, other.X, X * other.Y));
+    public Triple<T> Cross(in Triple<T> other) =>
+        new(T.MulAdd(-Z, other.Y, Y * other.Z), T.MulAdd(-X, other.Z, Z * other.X), T.MulAdd(-Y, other.X, X * other.Y));
 
     /// <summary>a b + c.</summary>
     [MethodImpl(Inline)]

@@ -31,27 +31,32 @@ internal readonly struct WideLanes<E>(Vector512<E> value) : ILanes<WideLanes<E>>
 
     [MethodImpl(Inline)]
     public static implicit operator WideLanes<E>(double value) =>
-        Unsafe.BitCast<Vector512<E>, WideLanes<E>>(typeof(E) == typeof(float)
-            ? Vector512.Create((float)value).As<float, E>()
-            : Vector512.Create(value).As<double, E>());
+        Unsafe.BitCast<Vector512<E>, WideLanes<E>>(
+            typeof(E) == typeof(float) ? Vector512.Create((float)value).As<float, E>() : Vector512.Create(value).As<double, E>()
+        );
 
     [MethodImpl(Inline)]
     public static implicit operator WideLanes<E>(Constant value) =>
-        Unsafe.BitCast<Vector512<E>, WideLanes<E>>(typeof(E) == typeof(float)
-            ? Vector512.Create((int)value.SingleBits).As<int, E>()
-            : Vector512.Create(value.DoubleBits).As<long, E>());
+        Unsafe.BitCast<Vector512<E>, WideLanes<E>>(
+            typeof(E) == typeof(float)
+                ? Vector512.Create((int)value.SingleBits).As<int, E>()
+                : Vector512.Create(value.DoubleBits).As<long, E>()
+        );
 
     [MethodImpl(Inline)]
-    public static WideLanes<E> operator +(WideLanes<E> a, WideLanes<E> b) => Unsafe.BitCast<Vector512<E>, WideLanes<E>>(a.Value + b.Value);
+    public static WideLanes<E> operator +(WideLanes<E> a, WideLanes<E> b) =>
+        Unsafe.BitCast<Vector512<E>, WideLanes<E>>(a.Value + b.Value);
 
     [MethodImpl(Inline)]
-    public static WideLanes<E> operator -(WideLanes<E> a, WideLanes<E> b) => Unsafe.BitCast<Vector512<E>, WideLanes<E>>(a.Value - b.Value);
+    public static WideLanes<E> operator -(WideLanes<E> a, WideLanes<E> b) =>
+        Unsafe.BitCast<Vector512<E>, WideLanes<E>>(a.Value - b.Value);
 
     [MethodImpl(Inline)]
     public static WideLanes<E> operator -(WideLanes<E> a) => Unsafe.BitCast<Vector512<E>, WideLanes<E>>(-a.Value);
 
     [MethodImpl(Inline)]
-    public static WideLanes<E> operator *(WideLanes<E> a, WideLanes<E> b) => Unsafe.BitCast<Vector512<E>, WideLanes<E>>(a.Value * b.Value);
+    public static WideLanes<E> operator *(WideLanes<E> a, WideLanes<E> b) =>
+        Unsafe.BitCast<Vector512<E>, WideLanes<E>>(a.Value * b.Value);
 
     [MethodImpl(Inline)]
     public static WideLanes<E> operator *(double a, WideLanes<E> b) => (WideLanes<E>)a * b;
@@ -60,18 +65,28 @@ internal readonly struct WideLanes<E>(Vector512<E> value) : ILanes<WideLanes<E>>
     public static WideLanes<E> operator *(Constant a, WideLanes<E> b) => (WideLanes<E>)a * b;
 
     [MethodImpl(Inline)]
-    public static WideLanes<E> operator /(WideLanes<E> a, WideLanes<E> b) => Unsafe.BitCast<Vector512<E>, WideLanes<E>>(a.Value / b.Value);
+    public static WideLanes<E> operator /(WideLanes<E> a, WideLanes<E> b) =>
+        Unsafe.BitCast<Vector512<E>, WideLanes<E>>(a.Value / b.Value);
 
     [MethodImpl(Inline)]
-    public static Mask<WideLanes<E>> operator <(WideLanes<E> a, WideLanes<E> b) => new(Unsafe.BitCast<Vector512<E>, WideLanes<E>>(Vector512.LessThan(a.Value, b.Value)));
+    public static Mask<WideLanes<E>> operator <(WideLanes<E> a, WideLanes<E> b) =>
+        new(Unsafe.BitCast<Vector512<E>, WideLanes<E>>(Vector512.LessThan(a.Value, b.Value)));
 
     [MethodImpl(Inline)]
-    public static Mask<WideLanes<E>> operator >(WideLanes<E> a, WideLanes<E> b) => new(Unsafe.BitCast<Vector512<E>, WideLanes<E>>(Vector512.LessThan(b.Value, a.Value)));
+    public static Mask<WideLanes<E>> operator >(WideLanes<E> a, WideLanes<E> b) =>
+        new(Unsafe.BitCast<Vector512<E>, WideLanes<E>>(Vector512.LessThan(b.Value, a.Value)));
 
     [MethodImpl(Inline)]
-    public static WideLanes<E> MulAdd(WideLanes<E> a, WideLanes<E> b, WideLanes<E> c) => Unsafe.BitCast<Vector512<E>, WideLanes<E>>(typeof(E) == typeof(float)
-        ? Vector512.MultiplyAddEstimate(a.Value.As<E, float>(), b.Value.As<E, float>(), c.Value.As<E, float>()).As<float, E>()
-        : Vector512.MultiplyAddEstimate(a.Value.As<E, double>(), b.Value.As<E, double>(), c.Value.As<E, double>()).As<double, E>());
+    public static WideLanes<E> MulAdd(WideLanes<E> a, WideLanes<E> b, WideLanes<E> c) =>
+        Unsafe.BitCast<Vector512<E>, WideLanes<E>>(
+            typeof(E) == typeof(float)
+                ? Vector512
+                    .MultiplyAddEstimate(a.Value.As<E, float>(), b.Value.As<E, float>(), c.Value.As<E, float>())
+                    .As<float, E>()
+                : Vector512
+                    .MultiplyAddEstimate(a.Value.As<E, double>(), b.Value.As<E, double>(), c.Value.As<E, double>())
+                    .As<double, E>()
+        );
 
     [MethodImpl(Inline)]
     public static WideLanes<E> MulAdd(Constant a, WideLanes<E> b, WideLanes<E> c) => MulAdd((WideLanes<E>)a, b, c);
@@ -107,19 +122,24 @@ internal readonly struct WideLanes<E>(Vector512<E> value) : ILanes<WideLanes<E>>
     }
 
     [MethodImpl(Inline)]
-    public static WideLanes<E> Min(WideLanes<E> a, WideLanes<E> b) => Unsafe.BitCast<Vector512<E>, WideLanes<E>>(Vector512.MinNative(a.Value, b.Value));
+    public static WideLanes<E> Min(WideLanes<E> a, WideLanes<E> b) =>
+        Unsafe.BitCast<Vector512<E>, WideLanes<E>>(Vector512.MinNative(a.Value, b.Value));
 
     [MethodImpl(Inline)]
-    public static WideLanes<E> Max(WideLanes<E> a, WideLanes<E> b) => Unsafe.BitCast<Vector512<E>, WideLanes<E>>(Vector512.MaxNative(a.Value, b.Value));
+    public static WideLanes<E> Max(WideLanes<E> a, WideLanes<E> b) =>
+        Unsafe.BitCast<Vector512<E>, WideLanes<E>>(Vector512.MaxNative(a.Value, b.Value));
 
     [MethodImpl(Inline)]
     public static WideLanes<E> Floor(WideLanes<E> x) =>
-        Unsafe.BitCast<Vector512<E>, WideLanes<E>>(typeof(E) == typeof(float)
-            ? Vector512.Floor(x.Value.As<E, float>()).As<float, E>()
-            : Vector512.Floor(x.Value.As<E, double>()).As<double, E>());
+        Unsafe.BitCast<Vector512<E>, WideLanes<E>>(
+            typeof(E) == typeof(float)
+                ? Vector512.Floor(x.Value.As<E, float>()).As<float, E>()
+                : Vector512.Floor(x.Value.As<E, double>()).As<double, E>()
+        );
 
     [MethodImpl(Inline)]
-    public static WideLanes<E> PowerOfTwo(WideLanes<E> n) => Unsafe.BitCast<Vector512<E>, WideLanes<E>>((n + BiasedInteger).Value << FractionBits);
+    public static WideLanes<E> PowerOfTwo(WideLanes<E> n) =>
+        Unsafe.BitCast<Vector512<E>, WideLanes<E>>((n + BiasedInteger).Value << FractionBits);
 
     [MethodImpl(Inline)]
     public static WideLanes<E> Exponent(WideLanes<E> x) =>
@@ -133,5 +153,6 @@ internal readonly struct WideLanes<E>(Vector512<E> value) : ILanes<WideLanes<E>>
 
     [MethodImpl(Inline)]
     public static unsafe ref TValue Align<TValue>(ref Padded<WideLanes<E>, TValue> onStack)
-        where TValue : unmanaged => ref *(TValue*)((nint)Unsafe.AsPointer(ref onStack) + sizeof(WideLanes<E>) - 1 & -sizeof(WideLanes<E>));
+        where TValue : unmanaged =>
+        ref *(TValue*)((nint)Unsafe.AsPointer(ref onStack) + sizeof(WideLanes<E>) - 1 & -sizeof(WideLanes<E>));
 }

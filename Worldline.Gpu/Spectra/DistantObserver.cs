@@ -15,7 +15,10 @@ internal struct DistantObserver<T, TTable> : IObserver<T>
     // Row 0 holds ξ. Each point then has two polarisations' complex amplitudes.
     public const int RowsPerPoint = 4;
 
-    private readonly Constant cRe, cIm, dRe, dIm;
+    private readonly Constant cRe,
+        cIm,
+        dRe,
+        dIm;
     private readonly long first;
     private readonly long points;
     private TTable table;
@@ -110,7 +113,8 @@ internal struct DistantObserver<T, TTable> : IObserver<T>
         lagRate = 2 * (a.C.Re * rate.C.Re + a.C.Im * rate.C.Im + a.D.Re * rate.D.Re + a.D.Im * rate.D.Im);
         T inverse = 1 / lag;
         b = inverse * a.VelocityAcross();
-        Complex<T> across = new Spinor<T>(rate.A, rate.B, a.C, a.D).VelocityAcross() + new Spinor<T>(a.A, a.B, rate.C, rate.D).VelocityAcross();
+        Complex<T> across =
+            new Spinor<T>(rate.A, rate.B, a.C, a.D).VelocityAcross() + new Spinor<T>(a.A, a.B, rate.C, rate.D).VelocityAcross();
         slope = inverse * (inverse * Complex<T>.MulAdd(-lagRate, b, across));
     }
 }

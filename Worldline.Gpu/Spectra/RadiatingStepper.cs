@@ -5,8 +5,10 @@ namespace Worldline.Gpu;
 /// the final particles, which therefore do not depend on the spectra.
 /// </summary>
 internal struct RadiatingStepper<T, TParts, TField, TForce, TSpin, TObserver>(
-    AdaptiveStepper<T, TParts, ExponentialCoordinates<T, TSpin>> stepper, Dynamics<T, TField, TForce, TSpin> dynamics, TObserver observer)
-    : IStepper<T>
+    AdaptiveStepper<T, TParts, ExponentialCoordinates<T, TSpin>> stepper,
+    Dynamics<T, TField, TForce, TSpin> dynamics,
+    TObserver observer
+) : IStepper<T>
     where T : unmanaged, ILanes<T>, IReal<T>
     where TParts : struct, IStepParts<T, ExponentialCoordinates<T, TSpin>>
     where TField : struct, IKernelField
@@ -43,6 +45,12 @@ internal struct RadiatingStepper<T, TParts, TField, TForce, TSpin, TObserver>(
     {
         FourVector<T> u = particle.A.Velocity();
         dynamics.ForcesOn(particle.A, particle.X, u, out Forces<T> forces);
-        glimpse = new() { A = particle.A, Rate = particle.A.Rate(forces.G), Gamma = u.Time(), W = forces.W };
+        glimpse = new()
+        {
+            A = particle.A,
+            Rate = particle.A.Rate(forces.G),
+            Gamma = u.Time(),
+            W = forces.W,
+        };
     }
 }

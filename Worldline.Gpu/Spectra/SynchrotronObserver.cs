@@ -8,7 +8,14 @@ namespace Worldline.Gpu;
 /// For a classical force, f is zero within ξ's denominator and the bracket. The table holds each point's E/mc² from an index on.
 /// </summary>
 internal struct SynchrotronObserver<T, TTable>(
-    TTable table, long first, long points, Chebyshev tail, Chebyshev bessel, Constant comptonLength, long quantum) : IObserver<T>
+    TTable table,
+    long first,
+    long points,
+    Chebyshev tail,
+    Chebyshev bessel,
+    Constant comptonLength,
+    long quantum
+) : IObserver<T>
     where T : unmanaged, ILanes<T>, IReal<T>
     where TTable : struct, ITable<Constant>
 {
@@ -17,7 +24,11 @@ internal struct SynchrotronObserver<T, TTable>(
     public readonly T Limit(in Glimpse<T> start, T step)
     {
         static T Dot(in Complex<T> a, in Complex<T> b) => T.MulAdd(a.Re, b.Re, a.Im * b.Im);
-        T gain = Dot(start.A.A, start.Rate.A) + Dot(start.A.B, start.Rate.B) + Dot(start.A.C, start.Rate.C) + Dot(start.A.D, start.Rate.D);
+        T gain =
+            Dot(start.A.A, start.Rate.A)
+            + Dot(start.A.B, start.Rate.B)
+            + Dot(start.A.C, start.Rate.C)
+            + Dot(start.A.D, start.Rate.D);
         return T.Min(step, 0.05 * start.Gamma / (T.Abs(gain) + Real.Tiny));
     }
 

@@ -19,13 +19,12 @@ internal struct ExponentialChart<T, TField, TForce, TSpin>(Dynamics<T, TField, T
     public void Look(in FourVector<T> x, in FourVector<T> u, ref Outlook<T> outlook) => dynamics.Field.Look(x, u, ref outlook);
 
     /// <summary>Θ starts at zero.</summary>
-    public readonly void Begin(in State<T> particle, ref ExponentialCoordinates<T, TSpin> start)
-    {
-    }
+    public readonly void Begin(in State<T> particle, ref ExponentialCoordinates<T, TSpin> start) { }
 
     public void Rate(in State<T> particle, ref Stage<T, ExponentialCoordinates<T, TSpin>> stage)
     {
-        ref ExponentialCoordinates<T, TSpin> slope = ref stage.Slope, rate = ref stage.Rate;
+        ref ExponentialCoordinates<T, TSpin> slope = ref stage.Slope,
+            rate = ref stage.Rate;
         var exponential = new Exponential<T>(stage.Step * slope.Theta);
         Spinor<T> a = exponential.Matrix() * particle.A;
         rate.X = a.Velocity();
@@ -40,7 +39,11 @@ internal struct ExponentialChart<T, TField, TForce, TSpin>(Dynamics<T, TField, T
     }
 
     public readonly void End(
-        in State<T> particle, in Stage<T, ExponentialCoordinates<T, TSpin>> stage, in ExponentialCoordinates<T, TSpin> slope, ref Move<T> move)
+        in State<T> particle,
+        in Stage<T, ExponentialCoordinates<T, TSpin>> stage,
+        in ExponentialCoordinates<T, TSpin> slope,
+        ref Move<T> move
+    )
     {
         Generator<T> theta = stage.Step * slope.Theta;
         move.A = new Exponential<T>(theta).Matrix() * particle.A;
@@ -57,7 +60,8 @@ internal struct ExponentialChart<T, TField, TForce, TSpin>(Dynamics<T, TField, T
         in State<T> particle,
         in Stage<T, ExponentialCoordinates<T, TSpin>> stage,
         in ExponentialCoordinates<T, TSpin> slope,
-        in ExponentialCoordinates<T, TSpin> error)
+        in ExponentialCoordinates<T, TSpin> error
+    )
     {
         // A particle that has gained energy may give it back, and then its error in the rest frame is what is left.
         // Of that, the part that is only rounding, magnified by γ, cannot be helped.

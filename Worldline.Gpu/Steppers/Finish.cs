@@ -7,8 +7,12 @@ internal readonly struct Finish(Stop stop, TrackerFrame frame)
     private const long AtProperTime = 1;
     private const long AfterPulses = 2;
 
-    private readonly long kind = stop.Time.HasValue ? AtTime : stop.ProperTime.HasValue ? AtProperTime : AfterPulses;
-    private readonly Constant when = frame.PerSecond * (stop.Time?.InSeconds - frame.OriginTime ?? stop.ProperTime?.InSeconds ?? 0);
+    private readonly long kind =
+        stop.Time.HasValue ? AtTime
+        : stop.ProperTime.HasValue ? AtProperTime
+        : AfterPulses;
+    private readonly Constant when =
+        frame.PerSecond * (stop.Time?.InSeconds - frame.OriginTime ?? stop.ProperTime?.InSeconds ?? 0);
 
     public bool NeedsOutlook => kind == AfterPulses;
 
@@ -17,7 +21,8 @@ internal readonly struct Finish(Stop stop, TrackerFrame frame)
     public T Remaining<T>(in State<T> particle, in FourVector<T> u, T passed)
         where T : unmanaged, ILanes<T>, IReal<T>
     {
-        T remaining = kind == AtTime ? (when - particle.X.Time()) / u.Time()
+        T remaining =
+            kind == AtTime ? (when - particle.X.Time()) / u.Time()
             : kind == AtProperTime ? when - particle.Tau
             : T.Select(passed > -0.5 * Real.Huge, passed, 0);
         return T.Max(remaining, -particle.Tau);
@@ -27,5 +32,11 @@ internal readonly struct Finish(Stop stop, TrackerFrame frame)
     [MethodImpl(Inline)]
     public T Blur<T>(in State<T> particle, in FourVector<T> u)
         where T : unmanaged, ILanes<T>, IReal<T> =>
-        2 * Real.Epsilon<T>() * (kind == AtTime ? (T.Abs(particle.X.Plus) + T.Abs(particle.X.Minus)) / u.Time() : kind == AtProperTime ? particle.Tau : 0);
+        2
+        * Real.Epsilon<T>()
+        * (
+            kind == AtTime ? (T.Abs(particle.X.Plus) + T.Abs(particle.X.Minus)) / u.Time()
+            : kind == AtProperTime ? particle.Tau
+            : 0
+        );
 }

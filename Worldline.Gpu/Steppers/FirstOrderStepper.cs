@@ -8,7 +8,11 @@ namespace Worldline.Gpu;
 /// The paper iterates over the whole trajectory. No step depends on a later one, so iterating each in turn has the same fixed point.
 /// </summary>
 internal struct FirstOrderStepper<T, TField, TForce, TSpin>(
-    Dynamics<T, TField, TForce, TSpin> dynamics, Finish finish, Constant step, long inPhase) : IStepper<T>
+    Dynamics<T, TField, TForce, TSpin> dynamics,
+    Finish finish,
+    Constant step,
+    long inPhase
+) : IStepper<T>
     where T : unmanaged, ILanes<T>, IReal<T>
     where TField : struct, IKernelField
     where TForce : struct, IForce

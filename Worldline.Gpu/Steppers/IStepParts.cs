@@ -27,7 +27,9 @@ internal struct Workspace<T, TCoordinates>
     public Stages<T, TCoordinates> Earlier;
 
     // The step's mean slope, and how far the formulas of fifth and third order are from it.
-    public TCoordinates Mean, Fifth, Third;
+    public TCoordinates Mean,
+        Fifth,
+        Third;
     public T PeakW;
 
     /// <summary>Where the last leg ended on an edge, so that the step is yet to be planned.</summary>

@@ -30,7 +30,8 @@ internal struct LightFrontChart<T, TField, TForce, TSpin>(Dynamics<T, TField, TF
 
     public void Rate(in State<T> particle, ref Stage<T, LightFrontCoordinates<T, TField, TSpin>> stage)
     {
-        ref LightFrontCoordinates<T, TField, TSpin> slope = ref stage.Slope, rate = ref stage.Rate;
+        ref LightFrontCoordinates<T, TField, TSpin> slope = ref stage.Slope,
+            rate = ref stage.Rate;
         T step = stage.Step;
         T h = T.MulAdd(step, slope.H, stage.Start.H);
         Complex<T> v = Complex<T>.MulAdd(step, slope.V, stage.Start.V);
@@ -55,12 +56,19 @@ internal struct LightFrontChart<T, TField, TForce, TSpin>(Dynamics<T, TField, TF
         if (TSpin.IsOn)
         {
             // The null rotation turns the rest frame by z × a on its own account, so K does the rest of (1 + anomaly) b.
-            rate.Spin = Cayley<T>.Rate(step * slope.Spin, h * Triple<T>.MulAdd(dynamics.Anomaly, b, new(b.X + a.Y, b.Y - a.X, b.Z)));
+            rate.Spin = Cayley<T>.Rate(
+                step * slope.Spin,
+                h * Triple<T>.MulAdd(dynamics.Anomaly, b, new(b.X + a.Y, b.Y - a.X, b.Z))
+            );
         }
     }
 
     public readonly void End(
-        in State<T> particle, in Stage<T, LightFrontCoordinates<T, TField, TSpin>> stage, in LightFrontCoordinates<T, TField, TSpin> slope, ref Move<T> move)
+        in State<T> particle,
+        in Stage<T, LightFrontCoordinates<T, TField, TSpin>> stage,
+        in LightFrontCoordinates<T, TField, TSpin> slope,
+        ref Move<T> move
+    )
     {
         // The step's matrix is [[1, v1], [0, 1]] [[boost, 0], [0, 1/boost]] [[1, −v0], [0, 1]].
         T step = stage.Step;
@@ -68,7 +76,12 @@ internal struct LightFrontChart<T, TField, TForce, TSpin>(Dynamics<T, TField, TF
         T inverse = 1 / boost;
         Complex<T> shear = Complex<T>.MulAdd(step * inverse, slope.V, (inverse - boost) * stage.Start.V);
         Spinor<T> a = particle.A;
-        move.A = new(Complex<T>.MulAdd(shear, a.C, boost * a.A), Complex<T>.MulAdd(shear, a.D, boost * a.B), inverse * a.C, inverse * a.D);
+        move.A = new(
+            Complex<T>.MulAdd(shear, a.C, boost * a.A),
+            Complex<T>.MulAdd(shear, a.D, boost * a.B),
+            inverse * a.C,
+            inverse * a.D
+        );
         move.X = step * new FourVector<T>(slope.Plus, 1, slope.X, slope.Y);
         move.Tau = step * slope.Tau;
         move.Radiated = step * slope.Radiated;
@@ -88,7 +101,8 @@ internal struct LightFrontChart<T, TField, TForce, TSpin>(Dynamics<T, TField, TF
         in State<T> particle,
         in Stage<T, LightFrontCoordinates<T, TField, TSpin>> stage,
         in LightFrontCoordinates<T, TField, TSpin> slope,
-        in LightFrontCoordinates<T, TField, TSpin> error)
+        in LightFrontCoordinates<T, TField, TSpin> error
+    )
     {
         T h = stage.Start.H;
         T gain = T.MulAdd(stopsAtTime, 0.3 * T.Max(slope.Plus / T.MulAdd(h, h, 1) - 1, 0), 1);

@@ -23,7 +23,14 @@ internal struct Stages<T, TCoordinates>
     where T : unmanaged, ILanes<T>, IReal<T>
     where TCoordinates : unmanaged, ICoordinates<T, TCoordinates>
 {
-    private TCoordinates k0, k3, k4, k5, k6, k7, k8, k9;
+    private TCoordinates k0,
+        k3,
+        k4,
+        k5,
+        k6,
+        k7,
+        k8,
+        k9;
 
     /// <summary>Keeps a stage's rate, and gives the slope Σ a k that leads to the next stage.</summary>
     public void Next<TTable>(TTable table, int stage, in TCoordinates rate, ref TCoordinates slope)
@@ -50,7 +57,15 @@ internal struct Stages<T, TCoordinates>
         slope.Keep(sum);
     }
 
-    private static void Use<TTable>(ref TCoordinates sum, ref TCoordinates kept, int own, int stage, in TCoordinates rate, TTable table, int a)
+    private static void Use<TTable>(
+        ref TCoordinates sum,
+        ref TCoordinates kept,
+        int own,
+        int stage,
+        in TCoordinates rate,
+        TTable table,
+        int a
+    )
         where TTable : struct, ITable<Constant>
     {
         if (stage > own)

@@ -33,7 +33,8 @@ internal struct State<T>
 
     [MethodImpl(Inline)]
     public static State<T> Load<TRows>(TRows rows)
-        where TRows : struct, IRows<T> => new()
+        where TRows : struct, IRows<T> =>
+        new()
         {
             A = new(new(rows[0], rows[1]), new(rows[2], rows[3]), new(rows[4], rows[5]), new(rows[6], rows[7])),
             X = new(rows[8], rows[9], rows[10], rows[11]),

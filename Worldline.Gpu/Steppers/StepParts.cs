@@ -80,9 +80,14 @@ internal struct StepParts<T, TChart, TCoordinates, TTable>(TChart chart, TTable 
         T error = control.Combine(
             fifth: chart.Size(particle, work.Stage, work.Mean, work.Fifth),
             third: chart.Size(particle, work.Stage, work.Mean, work.Third),
-            hasKink: met.OnKink | met.Edge < 1.001 * move.Tau);
+            hasKink: met.OnKink | met.Edge < 1.001 * move.Tau
+        );
         work.Taken = control.Judge(
-            ref particle, work.Stage.Step, T.Select(move.IsFinite(), error, Real.Huge), T.Select(T.IsFinite(share) & share > 0, share, 1));
+            ref particle,
+            work.Stage.Step,
+            T.Select(move.IsFinite(), error, Real.Huge),
+            T.Select(T.IsFinite(share) & share > 0, share, 1)
+        );
         particle.Apply(work.Taken, move);
     }
 }

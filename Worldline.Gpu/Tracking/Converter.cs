@@ -52,7 +52,8 @@ internal sealed class Converter(Problem problem)
             U = u,
             Weight = start.Weight,
             Spin = spin ? FinalSpin(start, state.A) : default,
-            ProperTime = done && stopProperTime.HasValue ? stopProperTime.GetValueOrDefault() : Time.Seconds(seconds * state.Tau.Value),
+            ProperTime =
+                done && stopProperTime.HasValue ? stopProperTime.GetValueOrDefault() : Time.Seconds(seconds * state.Tau.Value),
             RadiatedEnergy = Energy.Joules(restEnergy * state.Radiated.Value),
             ChiMax = chiPerField * Math.Sqrt(state.PeakW.Value),
             MassShellError = Math.Abs(state.A.Determinant().Square().Value - 1),
@@ -60,14 +61,15 @@ internal sealed class Converter(Problem problem)
         };
     }
 
-    public TrackPoint ToPoint(in State<Float64> state) => new()
-    {
-        ProperTime = Time.Seconds(seconds * state.Tau.Value),
-        Time = LabTime(state),
-        Position = Position(state),
-        U = Momentum(state.A),
-        Chi = chiPerField * Math.Sqrt(state.LastW.Value),
-    };
+    public TrackPoint ToPoint(in State<Float64> state) =>
+        new()
+        {
+            ProperTime = Time.Seconds(seconds * state.Tau.Value),
+            Time = LabTime(state),
+            Position = Position(state),
+            U = Momentum(state.A),
+            Chi = chiPerField * Math.Sqrt(state.LastW.Value),
+        };
 
     /// <summary>Turns a kernel's sums into d²W/(dE dΩ) or dW/dE. See the two observers.</summary>
     public double IntensityUnit(Spectrum spectrum)

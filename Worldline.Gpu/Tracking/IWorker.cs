@@ -12,7 +12,8 @@ internal interface IWorker : IDisposable
     void Compute(ResultChunk chunk, CancellationToken cancellation);
 
     /// <summary>How many of a chunk's particles, from its first, have their tracks recorded.</summary>
-    static int Recorded(Problem problem, ResultChunk chunk) => (int)Math.Clamp(problem.Output.Trajectories - chunk.First, 0, chunk.Count);
+    static int Recorded(Problem problem, ResultChunk chunk) =>
+        (int)Math.Clamp(problem.Output.Trajectories - chunk.First, 0, chunk.Count);
 }
 
 /// <summary>The <c>reference</c> device.</summary>
@@ -20,38 +21,39 @@ internal sealed class ReferenceWorker(Problem problem, int threads) : IWorker
 {
     private readonly ReferenceSolver solver = new(problem);
 
-    public void WarmUp(ResultChunk chunk, CancellationToken cancellation)
-    {
-    }
+    public void WarmUp(ResultChunk chunk, CancellationToken cancellation) { }
 
     public void Compute(ResultChunk chunk, CancellationToken cancellation)
     {
         var trajectories = new Trajectory[IWorker.Recorded(problem, chunk)];
-        Parallel.For(0, chunk.Count, new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation }, i =>
-        {
-            Particle start = chunk.StartBuffer[i];
-            chunk.FinalBuffer[i] = solver.Track(start, cancellation);
-            if (i < trajectories.Length)
+        Parallel.For(
+            0,
+            chunk.Count,
+            new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation },
+            i =>
             {
-                trajectories[i] = solver.Trace(start, cancellation);
-            }
-
-            foreach ((Spectrum spectrum, double[] sums) in problem.Spectra.Zip(chunk.Spectra))
-            {
-                double[] intensities = solver.Radiate(start, spectrum, cancellation);
-                lock (sums)
+                Particle start = chunk.StartBuffer[i];
+                chunk.FinalBuffer[i] = solver.Track(start, cancellation);
+                if (i < trajectories.Length)
                 {
-                    for (int point = 0; point < sums.Length; point++)
+                    trajectories[i] = solver.Trace(start, cancellation);
+                }
+
+                foreach ((Spectrum spectrum, double[] sums) in problem.Spectra.Zip(chunk.Spectra))
+                {
+                    double[] intensities = solver.Radiate(start, spectrum, cancellation);
+                    lock (sums)
                     {
-                        sums[point] += start.Weight * intensities[point];
+                        for (int point = 0; point < sums.Length; point++)
+                        {
+                            sums[point] += start.Weight * intensities[point];
+                        }
                     }
                 }
             }
-        });
+        );
         chunk.Trajectories = trajectories;
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

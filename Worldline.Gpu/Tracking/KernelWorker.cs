@@ -57,7 +57,10 @@ internal sealed class KernelWorker : IWorker
             }
 
             new Require($"spectrum.{i + 1}").That(
-                sums.All(double.IsFinite), "", "its sums are not finite numbers. Check the fields, or use double precision.");
+                sums.All(double.IsFinite),
+                "",
+                "its sums are not finite numbers. Check the fields, or use double precision."
+            );
         }
     }
 

@@ -78,7 +78,9 @@ internal sealed class Pipeline(Problem problem, Workforce workforce, Cancellatio
                 worker.WarmUp(chunk, cancellation);
             }
 
-            threads.AddRange(workers.Select(worker => new Thread(() => Serve(worker)) { IsBackground = true, Name = "Worldline worker" }));
+            threads.AddRange(
+                workers.Select(worker => new Thread(() => Serve(worker)) { IsBackground = true, Name = "Worldline worker" })
+            );
             threads.ForEach(thread => thread.Start());
         }
 

@@ -7,9 +7,10 @@ namespace Worldline.Gpu;
 internal sealed class TrackRecorder(Problem problem, Converter converter, IKernel kernel)
 {
     /// <summary>About fifty points to a cycle. The first-order method has no points between its steps.</summary>
-    private readonly int pointsPerStep = problem.Solver.Method == Method.FirstOrder
-        ? 1
-        : Math.Max(4, (int)Math.Ceiling(8 * Resolution.For(problem.Solver).Radians));
+    private readonly int pointsPerStep =
+        problem.Solver.Method == Method.FirstOrder
+            ? 1
+            : Math.Max(4, (int)Math.Ceiling(8 * Resolution.For(problem.Solver).Radians));
 
     public Trajectory[] Record(ResultChunk chunk, int count, CancellationToken cancellation)
     {
@@ -35,15 +36,29 @@ internal sealed class TrackRecorder(Problem problem, Converter converter, IKerne
         // The last steps may have gone a little beyond the stop and come back.
         List<TrackPoint> points = track.Points;
         double chi = points[^1].Chi;
-        while (points.Count > 1
-            && (points[^1].ProperTime.InSeconds >= (1 - 1e-12) * final.ProperTime.InSeconds || points[^1].Time.InSeconds >= final.Time.InSeconds))
+        while (
+            points.Count > 1
+            && (
+                points[^1].ProperTime.InSeconds >= (1 - 1e-12) * final.ProperTime.InSeconds
+                || points[^1].Time.InSeconds >= final.Time.InSeconds
+            )
+        )
         {
             points.RemoveAt(points.Count - 1);
         }
 
         if (final.ProperTime != default)
         {
-            points.Add(new TrackPoint { ProperTime = final.ProperTime, Time = final.Time, Position = final.Position, U = final.U, Chi = chi });
+            points.Add(
+                new TrackPoint
+                {
+                    ProperTime = final.ProperTime,
+                    Time = final.Time,
+                    Position = final.Position,
+                    U = final.U,
+                    Chi = chi,
+                }
+            );
         }
 
         return new Trajectory(final.Id, points);
@@ -53,7 +68,14 @@ internal sealed class TrackRecorder(Problem problem, Converter converter, IKerne
     {
         var track = new Track();
         converter.ToState(start, out track.State);
-        track.Points.Add(new TrackPoint { Time = start.Time, Position = start.Position, U = start.U });
+        track.Points.Add(
+            new TrackPoint
+            {
+                Time = start.Time,
+                Position = start.Position,
+                U = start.U,
+            }
+        );
         return track;
     }
 

@@ -13,11 +13,19 @@ public sealed record Tracker(string Device = "auto")
 {
     /// <summary>How many threads <c>cpu</c> and <c>reference</c> use. All cores if absent.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The value is below 1.</exception>
-    public int? Threads { get; init => field = AtLeastOne(value, nameof(Threads)); }
+    public int? Threads
+    {
+        get;
+        init => field = AtLeastOne(value, nameof(Threads));
+    }
 
     /// <summary>How many particles a chunk has at most. If absent, chunks grow with the measured speed, within the memory.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The value is below 1.</exception>
-    public int? ChunkSize { get; init => field = AtLeastOne(value, nameof(ChunkSize)); }
+    public int? ChunkSize
+    {
+        get;
+        init => field = AtLeastOne(value, nameof(ChunkSize));
+    }
 
     /// <summary>The devices that would run a problem of a given precision, and why.</summary>
     /// <exception cref="DeviceNotFoundException">There is none.</exception>
@@ -33,7 +41,11 @@ public sealed record Tracker(string Device = "auto")
     public TrackingResult Track(Problem problem, IProgress<long>? progress = null, CancellationToken cancellation = default)
     {
         var tally = new Tally(problem);
-        new Require("beam").That(problem.ParticleCount <= Array.MaxLength, "count", "is too many to hold in memory. Use Tracker.Stream.");
+        new Require("beam").That(
+            problem.ParticleCount <= Array.MaxLength,
+            "count",
+            "is too many to hold in memory. Use Tracker.Stream."
+        );
         var particles = new FinalParticle[problem.ParticleCount];
         var trajectories = new List<Trajectory>();
         foreach (ResultChunk chunk in Stream(problem, cancellation: cancellation))
@@ -59,7 +71,12 @@ public sealed record Tracker(string Device = "auto")
     /// <exception cref="ArgumentOutOfRangeException">The part is not within the beam.</exception>
     /// <exception cref="DeviceNotFoundException">The device is not there.</exception>
     /// <exception cref="DeviceFaultException">The device failed.</exception>
-    public IEnumerable<ResultChunk> Stream(Problem problem, long first = 0, long? count = null, CancellationToken cancellation = default)
+    public IEnumerable<ResultChunk> Stream(
+        Problem problem,
+        long first = 0,
+        long? count = null,
+        CancellationToken cancellation = default
+    )
     {
         problem.Validate();
         BeamReader.RequireStartsBeforeStop(problem);
@@ -67,7 +84,13 @@ public sealed record Tracker(string Device = "auto")
         ArgumentOutOfRangeException.ThrowIfNegative(first);
         ArgumentOutOfRangeException.ThrowIfNegative(particles, nameof(count));
         ArgumentOutOfRangeException.ThrowIfGreaterThan(particles, problem.ParticleCount - first, nameof(count));
-        var workforce = new Workforce(problem, Choose(problem.Solver.Precision), Threads ?? Environment.ProcessorCount, ChunkSize, particles);
+        var workforce = new Workforce(
+            problem,
+            Choose(problem.Solver.Precision),
+            Threads ?? Environment.ProcessorCount,
+            ChunkSize,
+            particles
+        );
         return Chunks();
 
         IEnumerable<ResultChunk> Chunks()

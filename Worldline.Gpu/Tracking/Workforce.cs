@@ -28,7 +28,8 @@ internal sealed class Workforce
 
         // A small beam is still shared among all devices.
         long share = Math.Max(1, particles / devices.Count);
-        FirstChunk = (int)Math.Min(LargestChunk, chunkSize ?? Math.Min(share, devices[0].Kind == DeviceKind.Reference ? 4 * threads : 1024));
+        FirstChunk = (int)
+            Math.Min(LargestChunk, chunkSize ?? Math.Min(share, devices[0].Kind == DeviceKind.Reference ? 4 * threads : 1024));
         ChunkSeconds = offloads ? 4 : 1;
     }
 
@@ -56,20 +57,24 @@ internal sealed class Workforce
     /// <summary>The bytes that each of a device's kernels may take: together two thirds of what is free.</summary>
     private long MemoryShare(Device device)
     {
-        long free = device.Kind is DeviceKind.Cpu or DeviceKind.Reference ? 0
+        long free =
+            device.Kind is DeviceKind.Cpu or DeviceKind.Reference ? 0
             : device.Compiler.Accelerator is CudaAccelerator cuda ? device.Compiler.Guard(cuda.GetFreeMemory)
             : device.Compiler.Accelerator.MemorySize / 2;
         return free / 3 * 2 / (workersPerDevice * (1 + problem.Spectra.Count));
     }
 
-    private IWorker Hire(Device device, long bytes) => device.Kind switch
-    {
-        DeviceKind.Reference => new ReferenceWorker(problem, Threads),
-        DeviceKind.Cpu => new KernelWorker(problem, plan => LaneBackend.Build(plan, Threads)),
-        _ => new KernelWorker(problem, plan => plan.IsSingle
-            ? new AcceleratorBackend<Float32>(device.Compiler, plan, Capacity(device, plan, bytes)).Build()
-            : new AcceleratorBackend<Float64>(device.Compiler, plan, Capacity(device, plan, bytes)).Build()),
-    };
+    private IWorker Hire(Device device, long bytes) =>
+        device.Kind switch
+        {
+            DeviceKind.Reference => new ReferenceWorker(problem, Threads),
+            DeviceKind.Cpu => new KernelWorker(problem, plan => LaneBackend.Build(plan, Threads)),
+            _ => new KernelWorker(problem, plan =>
+                plan.IsSingle
+                    ? new AcceleratorBackend<Float32>(device.Compiler, plan, Capacity(device, plan, bytes)).Build()
+                    : new AcceleratorBackend<Float64>(device.Compiler, plan, Capacity(device, plan, bytes)).Build()
+            ),
+        };
 
     /// <summary>How many particles a kernel holds at once. It works through a larger chunk in pieces.</summary>
     private int Capacity(Device device, KernelPlan plan, long bytes)
@@ -79,7 +84,9 @@ internal sealed class Workforce
         long fits = bytes / each / Warp * Warp;
         if (fits == 0)
         {
-            throw new DeviceNotFoundException($"{device} has too little free memory for this problem. Free some, use fewer spectrum points, or use cpu.");
+            throw new DeviceNotFoundException(
+                $"{device} has too little free memory for this problem. Free some, use fewer spectrum points, or use cpu."
+            );
         }
 
         long wanted = plan.Spectrum is null

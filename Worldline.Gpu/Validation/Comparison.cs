@@ -64,7 +64,12 @@ public sealed class Comparison
     /// <exception cref="ArgumentOutOfRangeException">The sample is empty, or the limit is not a number above zero.</exception>
     /// <exception cref="DeviceNotFoundException">The device is not there.</exception>
     /// <exception cref="DeviceFaultException">The device failed.</exception>
-    public static Comparison Run(Problem problem, Tracker tracker, ComparisonOptions? options = null, CancellationToken cancellation = default)
+    public static Comparison Run(
+        Problem problem,
+        Tracker tracker,
+        ComparisonOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         options ??= new ComparisonOptions();
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Sample, 1, nameof(options));
@@ -79,14 +84,16 @@ public sealed class Comparison
         };
 
         TrackingResult actual = tracker.Track(sampled, null, cancellation);
-        TrackingResult expected = options.Against == Yardstick.Reference
-            ? new Tracker("reference").Track(sampled with { Output = new Output { Audit = 0 } }, null, cancellation)
-            : new([.. starts.Select(start => ClosedForm.Track(sampled, start))], [], actual.Summary with { Spectra = [] });
-        return new(
-        [
+        TrackingResult expected =
+            options.Against == Yardstick.Reference
+                ? new Tracker("reference").Track(sampled with { Output = new Output { Audit = 0 } }, null, cancellation)
+                : new([.. starts.Select(start => ClosedForm.Track(sampled, start))], [], actual.Summary with { Spectra = [] });
+        return new([
             .. Errors.OfParticles(starts, actual.Particles, expected.Particles, problem.Solver.Spin, limit),
             .. actual.Trajectories.Select(track => Errors.OfTrack(sampled, starts[0], track, limit, cancellation)),
-            .. actual.Summary.Spectra.Zip(expected.Summary.Spectra).Select((pair, i) => Errors.OfSpectrum(i, pair.First, pair.Second, limit)),
+            .. actual
+                .Summary.Spectra.Zip(expected.Summary.Spectra)
+                .Select((pair, i) => Errors.OfSpectrum(i, pair.First, pair.Second, limit)),
         ]);
     }
 
@@ -97,13 +104,32 @@ public sealed class Comparison
     /// <param name="limit">As <see cref="ComparisonOptions.Limit"/>.</param>
     /// <exception cref="ProblemException">The problem is not valid.</exception>
     /// <exception cref="ArgumentOutOfRangeException">The limit is not a number above zero.</exception>
-    public static Comparison Of(Problem problem, IReadOnlyList<FinalParticle> actual, IReadOnlyList<FinalParticle> expected, double? limit = null) =>
-        new(Errors.OfParticles([.. problem.StartingParticles()], actual, expected, problem.Solver.Spin, LimitFor(problem.Solver, limit)));
+    public static Comparison Of(
+        Problem problem,
+        IReadOnlyList<FinalParticle> actual,
+        IReadOnlyList<FinalParticle> expected,
+        double? limit = null
+    ) =>
+        new(
+            Errors.OfParticles(
+                [.. problem.StartingParticles()],
+                actual,
+                expected,
+                problem.Solver.Spin,
+                LimitFor(problem.Solver, limit)
+            )
+        );
 
     /// <summary>A table of errors and limits.</summary>
-    public override string ToString() => string.Join(
-        Environment.NewLine,
-        Discrepancies.Select(each => Invariant($"{each.Quantity,-22}{each.Error,9:0.0e0}   limit {each.Limit,-8:0.0e0} {(each.Agrees ? "ok" : "FAIL")}")));
+    public override string ToString() =>
+        string.Join(
+            Environment.NewLine,
+            Discrepancies.Select(each =>
+                Invariant(
+                    $"{each.Quantity, -22}{each.Error, 9:0.0e0}   limit {each.Limit, -8:0.0e0} {(each.Agrees ? "ok" : "FAIL")}"
+                )
+            )
+        );
 
     private static double LimitFor(Solver solver, double? limit)
     {

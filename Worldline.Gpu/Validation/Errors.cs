@@ -10,17 +10,29 @@ internal static class Errors
 
     /// <summary>Momentum is relative to γ, position to the light path, and the rest to themselves.</summary>
     public static IEnumerable<Discrepancy> OfParticles(
-        Particle[] starts, IReadOnlyList<FinalParticle> actual, IReadOnlyList<FinalParticle> expected, bool spin, double limit)
+        Particle[] starts,
+        IReadOnlyList<FinalParticle> actual,
+        IReadOnlyList<FinalParticle> expected,
+        bool spin,
+        double limit
+    )
     {
         (FinalParticle Got, FinalParticle Want, Particle Start)[] rows = [.. actual.Zip(expected, starts)];
         int absent = Math.Max(starts.Length, Math.Max(actual.Count, expected.Count)) - rows.Length;
-        yield return new("missing particles", absent + rows.Count(row => row.Got.Id != row.Want.Id || row.Got.Weight != row.Want.Weight), 0);
+        yield return new(
+            "missing particles",
+            absent + rows.Count(row => row.Got.Id != row.Want.Id || row.Got.Weight != row.Want.Weight),
+            0
+        );
         yield return new("unfinished particles", rows.Count(row => (row.Got.Status | row.Want.Status) != ParticleStatus.Done), 0);
 
-        Discrepancy Worst(string name, double allowed, Func<FinalParticle, FinalParticle, double, double> error) => new(
-            name,
-            rows.Select(row => error(row.Got, row.Want, row.Want.Time.InSeconds - row.Start.Time.InSeconds)).Aggregate(0.0, Math.Max),
-            allowed);
+        Discrepancy Worst(string name, double allowed, Func<FinalParticle, FinalParticle, double, double> error) =>
+            new(
+                name,
+                rows.Select(row => error(row.Got, row.Want, row.Want.Time.InSeconds - row.Start.Time.InSeconds))
+                    .Aggregate(0.0, Math.Max),
+                allowed
+            );
         Discrepancy OfSize(string name, double allowed, double negligible, Func<FinalParticle, double> size)
         {
             // A particle that all but misses the field is measured against those that meet it.
@@ -29,9 +41,13 @@ internal static class Errors
         }
 
         yield return Worst("momentum", limit, (got, want, _) => Ratio((got.U - want.U).Norm, want.Gamma));
-        yield return Worst("position", limit, (got, want, span) => Ratio((got.Position.InSI - want.Position.InSI).Norm, Constants.SpeedOfLight * span));
+        yield return Worst("position", limit, (got, want, span) =>
+            Ratio((got.Position.InSI - want.Position.InSI).Norm, Constants.SpeedOfLight * span)
+        );
         yield return Worst("time", limit, (got, want, span) => Ratio(got.Time.InSeconds - want.Time.InSeconds, span));
-        yield return Worst("proper time", limit, (got, want, _) => Ratio(got.ProperTime.InSeconds - want.ProperTime.InSeconds, want.ProperTime.InSeconds));
+        yield return Worst("proper time", limit, (got, want, _) =>
+            Ratio(got.ProperTime.InSeconds - want.ProperTime.InSeconds, want.ProperTime.InSeconds)
+        );
         yield return OfSize("radiated energy", 10 * limit, 1e-35, particle => particle.RadiatedEnergy.InJoules);
         yield return OfSize("highest χ", Math.Max(limit, ChiLimit), 1e-15, particle => particle.ChiMax);
         if (spin)
@@ -41,22 +57,40 @@ internal static class Errors
     }
 
     /// <summary>Stops the reference at some of a track's points.</summary>
-    public static Discrepancy OfTrack(Problem problem, Particle start, Trajectory track, double limit, CancellationToken cancellation)
+    public static Discrepancy OfTrack(
+        Problem problem,
+        Particle start,
+        Trajectory track,
+        double limit,
+        CancellationToken cancellation
+    )
     {
         double Error(TrackPoint point)
         {
-            FinalParticle want = new ReferenceSolver(problem with { Stop = new Stop { ProperTime = point.ProperTime } }).Track(start, cancellation);
+            FinalParticle want = new ReferenceSolver(problem with { Stop = new Stop { ProperTime = point.ProperTime } }).Track(
+                start,
+                cancellation
+            );
             return Ratio((point.U - want.U).Norm, want.Gamma);
         }
 
-        return new("track", Audit.Spread(track.Points.Count, 5).Select(i => Error(track.Points[(int)i])).Aggregate(0.0, Math.Max), limit);
+        return new(
+            "track",
+            Audit.Spread(track.Points.Count, 5).Select(i => Error(track.Points[(int)i])).Aggregate(0.0, Math.Max),
+            limit
+        );
     }
 
     /// <summary>Relative to the peak. The quadratures are good to 1e-3 in one direction and to 1e-2 over all angles.</summary>
-    public static Discrepancy OfSpectrum(int index, SpectrumResult actual, SpectrumResult expected, double limit) => new(
-        $"spectrum {index + 1}",
-        Ratio(actual.Intensities.Zip(expected.Intensities, (got, want) => Math.Abs(got - want)).Aggregate(0.0, Math.Max), expected.Intensities.Max()),
-        Math.Max(limit, expected.Spectrum.Direction is null ? 1e-2 : 1e-3));
+    public static Discrepancy OfSpectrum(int index, SpectrumResult actual, SpectrumResult expected, double limit) =>
+        new(
+            $"spectrum {index + 1}",
+            Ratio(
+                actual.Intensities.Zip(expected.Intensities, (got, want) => Math.Abs(got - want)).Aggregate(0.0, Math.Max),
+                expected.Intensities.Max()
+            ),
+            Math.Max(limit, expected.Spectrum.Direction is null ? 1e-2 : 1e-3)
+        );
 
     private static double Ratio(double difference, double size) => difference == 0 ? 0 : Math.Abs(difference / size);
 }

@@ -19,7 +19,11 @@ internal static class DeckReader
             Uniform = uniform,
             Solver = solver,
             Stop = new Stop { Time = stop["time"]?.Time(), ProperTime = stop["proper_time"]?.Time() },
-            Output = new Output { Trajectories = output.Or("trajectories", defaults.Trajectories).Int(), Audit = output.Or("audit", defaults.Audit).Int() },
+            Output = new Output
+            {
+                Trajectories = output.Or("trajectories", defaults.Trajectories).Int(),
+                Audit = output.Or("audit", defaults.Audit).Int(),
+            },
             Histograms = deck.Each("histogram", Histogram),
             Spectra = deck.Each("spectrum", Spectrum),
             Beam = Beam(deck.Child("beam"), folder),
@@ -33,7 +37,9 @@ internal static class DeckReader
         return laser with
         {
             A0 = table["a0"]?.Number(),
-            Intensity = table["intensity"] is { } intensity ? Intensity.WattsPerSquareMeter(intensity.Measure(Dimension.Intensity)) : null,
+            Intensity = table["intensity"] is { } intensity
+                ? Intensity.WattsPerSquareMeter(intensity.Measure(Dimension.Intensity))
+                : null,
             PulseEnergy = table["pulse_energy"]?.Energy(),
             Envelope = envelope,
             EnvelopeOn = table.Choice("envelope_on", laser.EnvelopeOn),
@@ -53,11 +59,16 @@ internal static class DeckReader
         };
     }
 
-    private static Uniform Uniform(Section table) => new()
-    {
-        Electric = table.Or("electric", Zeros<ElectricField>()).Vector(item => ElectricField.VoltsPerMeter(item.Measure(Dimension.ElectricField))),
-        Magnetic = table.Or("magnetic", Zeros<MagneticField>()).Vector(item => MagneticField.Teslas(item.Measure(Dimension.MagneticField))),
-    };
+    private static Uniform Uniform(Section table) =>
+        new()
+        {
+            Electric = table
+                .Or("electric", Zeros<ElectricField>())
+                .Vector(item => ElectricField.VoltsPerMeter(item.Measure(Dimension.ElectricField))),
+            Magnetic = table
+                .Or("magnetic", Zeros<MagneticField>())
+                .Vector(item => MagneticField.Teslas(item.Measure(Dimension.MagneticField))),
+        };
 
     private static Solver Solver(Section table)
     {
@@ -123,11 +134,21 @@ internal static class DeckReader
         path = File.Exists(path) ? path : path.Replace('\\', '/');
         if (!File.Exists(path))
         {
-            throw file.Refusal($"there is no file {Spelling.Quote(file.Text())} in {Path.GetFullPath(Path.Combine(folder, "."))}. Paths are relative to the deck.");
+            throw file.Refusal(
+                $"there is no file {Spelling.Quote(file.Text())} in {Path.GetFullPath(Path.Combine(folder, "."))}. Paths are relative to the deck."
+            );
         }
 
         table.Replace("file", Path.GetFullPath(path));
-        return IO.BeamFile.Open(path, new BeamFileOptions { Species = species, Iteration = table["iteration"]?.Long(), Group = table["group"]?.Text() });
+        return IO.BeamFile.Open(
+            path,
+            new BeamFileOptions
+            {
+                Species = species,
+                Iteration = table["iteration"]?.Long(),
+                Group = table["group"]?.Text(),
+            }
+        );
     }
 
     private static Species Species(Entry entry)

@@ -5,23 +5,28 @@ internal readonly record struct Entry(string Key, Node Node)
 {
     public InputException Refusal(string reason) => new(Node.Place, $"{Key}: {reason}");
 
-    public double Number() => Node.Value switch
-    {
-        long integer => integer,
-        double number when double.IsFinite(number) => number,
-        string => throw Wrong("a plain number, with no quotes and no unit"),
-        _ => throw Wrong("a finite number"),
-    };
+    public double Number() =>
+        Node.Value switch
+        {
+            long integer => integer,
+            double number when double.IsFinite(number) => number,
+            string => throw Wrong("a plain number, with no quotes and no unit"),
+            _ => throw Wrong("a finite number"),
+        };
 
     /// <summary>A whole number, which may be written as 1e6.</summary>
-    public long Long() => Node.Value switch
-    {
-        long integer => integer,
-        double number when double.IsInteger(number) && Math.Abs(number) < 9e15 => (long)number,
-        _ => throw Wrong("a whole number, with no quotes"),
-    };
+    public long Long() =>
+        Node.Value switch
+        {
+            long integer => integer,
+            double number when double.IsInteger(number) && Math.Abs(number) < 9e15 => (long)number,
+            _ => throw Wrong("a whole number, with no quotes"),
+        };
 
-    public int Int() => Long() is >= int.MinValue and <= int.MaxValue and long value ? (int)value : throw Refusal($"{Node} is far too large. Use less.");
+    public int Int() =>
+        Long() is >= int.MinValue and <= int.MaxValue and long value
+            ? (int)value
+            : throw Refusal($"{Node} is far too large. Use less.");
 
     public bool Flag() => Node.Value as bool? ?? throw Wrong("true or false, with no quotes");
 
@@ -32,7 +37,9 @@ internal readonly record struct Entry(string Key, Node Node)
     {
         if (Node.Value is not string text)
         {
-            throw Wrong($"a number and its unit in quotes, like \"{dimension.Example}\". Units of {dimension.Name} are {dimension.Listed} and other SI prefixes");
+            throw Wrong(
+                $"a number and its unit in quotes, like \"{dimension.Example}\". Units of {dimension.Name} are {dimension.Listed} and other SI prefixes"
+            );
         }
 
         return dimension.TryParse(text, out double value) is { } fault ? throw Refusal(fault) : value;
@@ -67,7 +74,9 @@ internal readonly record struct Entry(string Key, Node Node)
     public Entry[] List(int count, string what)
     {
         string key = Key;
-        return Node.AsList is { } items && items.Count == count ? [.. items.Select(item => new Entry(key, item))] : throw Wrong(what);
+        return Node.AsList is { } items && items.Count == count
+            ? [.. items.Select(item => new Entry(key, item))]
+            : throw Wrong(what);
     }
 
     public Vector3D Vector()

@@ -13,15 +13,16 @@ internal sealed record Node(object Value, string Place)
     public List<Node>? AsList => Value as List<Node>;
 
     /// <summary>The value as TOML on one line.</summary>
-    public override string ToString() => Value switch
-    {
-        string text => Quoted(text),
-        bool flag => flag ? "true" : "false",
-        double number => Number(number),
-        List<Node> items => $"[{string.Join(", ", items)}]",
-        Table table => $"{{ {string.Join(", ", table.Select(entry => $"{entry.Key} = {entry.Value}"))} }}",
-        _ => Convert.ToString(Value, CultureInfo.InvariantCulture)!,
-    };
+    public override string ToString() =>
+        Value switch
+        {
+            string text => Quoted(text),
+            bool flag => flag ? "true" : "false",
+            double number => Number(number),
+            List<Node> items => $"[{string.Join(", ", items)}]",
+            Table table => $"{{ {string.Join(", ", table.Select(entry => $"{entry.Key} = {entry.Value}"))} }}",
+            _ => Convert.ToString(Value, CultureInfo.InvariantCulture)!,
+        };
 
     /// <summary>A whole deck, whose top level holds only tables and lists of tables.</summary>
     public string ToDocument()
@@ -42,7 +43,8 @@ internal sealed record Node(object Value, string Place)
     private static string Number(double number) =>
         double.IsFinite(number) ? number.ToString("R", CultureInfo.InvariantCulture).Replace("E-0", "e-").Replace("E", "e")
         : double.IsNaN(number) ? "nan"
-        : number > 0 ? "inf" : "-inf";
+        : number > 0 ? "inf"
+        : "-inf";
 
     private static string Quoted(string text) =>
         $"\"{string.Concat(text.Select(c => c is '"' or '\\' ? $"\\{c}" : char.IsControl(c) ? $"\\u{(int)c:X4}" : c.ToString()))}\"";

@@ -8,13 +8,20 @@ internal static class Overrides
     private static readonly string[] Repeated = ["laser", "histogram", "spectrum"];
 
     // Setting one of these replaces the others, which a command line has no other way to remove.
-    private static readonly string[][] Alternatives = [["a0", "intensity", "pulse_energy"], ["gamma", "kinetic_energy"], ["time", "proper_time"]];
+    private static readonly string[][] Alternatives =
+    [
+        ["a0", "intensity", "pulse_energy"],
+        ["gamma", "kinetic_energy"],
+        ["time", "proper_time"],
+    ];
 
     public static void Apply(Node deck, string assignment)
     {
         string place = $"--set {Spelling.Quote(assignment).Trim('"')}";
-        if (assignment.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, { Length: > 0 } value]
-            || key.Split('.') is not { Length: > 1 and <= Toml.DeepestNesting } path)
+        if (
+            assignment.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, { Length: > 0 } value]
+            || key.Split('.') is not { Length: > 1 and <= Toml.DeepestNesting } path
+        )
         {
             throw new InputException(place, "write a dotted key and a value, such as solver.precision=single or laser.2.a0=50.");
         }
@@ -28,7 +35,8 @@ internal static class Overrides
             table = table.AsTable[name];
             if (table.AsList is { } list && next == 1)
             {
-                bool numbered = int.TryParse(path[next], NumberStyles.None, CultureInfo.InvariantCulture, out int number) && path.Length > 2;
+                bool numbered =
+                    int.TryParse(path[next], NumberStyles.None, CultureInfo.InvariantCulture, out int number) && path.Length > 2;
                 next += numbered ? 1 : 0;
                 table = Pick(list, numbered ? number : 1, name, place);
             }
@@ -59,8 +67,15 @@ internal static class Overrides
         for (int i = 0; i <= list.Length; i++)
         {
             char letter = i < list.Length ? list[i] : ',';
-            quote = letter == quote ? '\0' : quote == '\0' && letter is '"' or '\'' ? letter : quote;
-            depth += quote != '\0' ? 0 : letter is '[' or '{' ? 1 : letter is ']' or '}' ? -1 : 0;
+            quote =
+                letter == quote ? '\0'
+                : quote == '\0' && letter is '"' or '\'' ? letter
+                : quote;
+            depth +=
+                quote != '\0' ? 0
+                : letter is '[' or '{' ? 1
+                : letter is ']' or '}' ? -1
+                : 0;
             if (i == list.Length || (letter == ',' && depth == 0 && quote == '\0'))
             {
                 items.Add(list[start..i].Trim());
@@ -80,7 +95,10 @@ internal static class Overrides
 
         return number >= 1 && number <= list.Count
             ? list[number - 1]
-            : throw new InputException(place, $"the deck has {list.Count} of [[{name}]], counted from 1. Use a number up to {list.Count + 1}.");
+            : throw new InputException(
+                place,
+                $"the deck has {list.Count} of [[{name}]], counted from 1. Use a number up to {list.Count + 1}."
+            );
     }
 
     /// <summary>A TOML value, whose quotes the shell may have taken.</summary>
@@ -88,7 +106,10 @@ internal static class Overrides
     {
         try
         {
-            if (Toml.Parse($"value = {text}", _ => place).AsTable is { Count: 1 } parsed && !text.Contains('#', StringComparison.Ordinal))
+            if (
+                Toml.Parse($"value = {text}", _ => place).AsTable is { Count: 1 } parsed
+                && !text.Contains('#', StringComparison.Ordinal)
+            )
             {
                 return parsed["value"];
             }
@@ -107,7 +128,8 @@ internal static class Overrides
                 _ when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) => number,
                 _ => text,
             },
-            place);
+            place
+        );
     }
 
     private static Table Entries(string entries, string place, int depth)

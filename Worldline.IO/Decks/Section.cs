@@ -10,14 +10,47 @@ internal sealed class Section
         [""] = ["laser", "uniform", "beam", "solver", "stop", "output", "histogram", "spectrum"],
         ["laser"] =
         [
-            "wavelength", "a0", "intensity", "pulse_energy", "envelope", "envelope_on", "duration", "total_cycles", "ramp_cycles",
-            "gaussian_order", "waist", "order", "direction", "polarization", "ellipticity", "cep", "chirp", "focus", "delay",
+            "wavelength",
+            "a0",
+            "intensity",
+            "pulse_energy",
+            "envelope",
+            "envelope_on",
+            "duration",
+            "total_cycles",
+            "ramp_cycles",
+            "gaussian_order",
+            "waist",
+            "order",
+            "direction",
+            "polarization",
+            "ellipticity",
+            "cep",
+            "chirp",
+            "focus",
+            "delay",
         ],
         ["uniform"] = ["electric", "magnetic"],
         ["beam"] =
         [
-            "species", "count", "file", "iteration", "group", "aim", "gamma", "kinetic_energy", "energy_spread", "divergence",
-            "radius", "length", "charge", "direction", "position", "arrival", "spin", "seed",
+            "species",
+            "count",
+            "file",
+            "iteration",
+            "group",
+            "aim",
+            "gamma",
+            "kinetic_energy",
+            "energy_spread",
+            "divergence",
+            "radius",
+            "length",
+            "charge",
+            "direction",
+            "position",
+            "arrival",
+            "spin",
+            "seed",
         ],
         ["species"] = ["charge", "mass", "anomaly"],
         ["solver"] = ["radiation", "method", "step", "tolerance", "precision", "spin", "max_steps"],
@@ -35,14 +68,16 @@ internal sealed class Section
     public Section(string kind, Entry entry)
     {
         (prefix, node) = (entry.Key.Length == 0 ? "" : entry.Key + ".", entry.Node);
-        table = node.AsTable ?? throw entry.Refusal($"must be a table. Write [{kind}] on a line of its own, with its keys below.");
+        table = node.AsTable
+            ?? throw entry.Refusal($"must be a table. Write [{kind}] on a line of its own, with its keys below.");
         foreach ((string key, Node value) in table.Where(item => !Known[kind].Contains(item.Key)))
         {
             string? home = Known.FirstOrDefault(other => other.Key != "" && other.Value.Contains(key)).Key;
             throw new InputException(
                 value.Place,
                 $"unknown key {Spelling.Quote(key)}{(kind == "" ? "" : $" in [{kind}]")}. The nearest known key is \"{Spelling.Nearest(key, Known[kind])}\"."
-                + (home is null ? "" : $" \"{key}\" belongs under [{home}]."));
+                    + (home is null ? "" : $" \"{key}\" belongs under [{home}].")
+            );
         }
     }
 
@@ -75,7 +110,8 @@ internal sealed class Section
             return [];
         }
 
-        List<Node> tables = entry.Node.AsList ?? throw entry.Refusal($"there may be several of these, so write [[{kind}]] with double brackets.");
+        List<Node> tables = entry.Node.AsList
+            ?? throw entry.Refusal($"there may be several of these, so write [[{kind}]] with double brackets.");
         return [.. tables.Select((item, i) => read(new Section(kind, new Entry($"{kind}.{i + 1}", item))))];
     }
 
@@ -99,14 +135,16 @@ internal sealed class Section
         return found.Place;
     }
 
-    private Node ToNode(object value) => new(
-        value switch
-        {
-            int integer => (long)integer,
-            IQuantity quantity => quantity.ToString()!,
-            Vector3D v => new List<Node> { ToNode(v.X), ToNode(v.Y), ToNode(v.Z) },
-            object[] items => items.Select(ToNode).ToList(),
-            _ => value,
-        },
-        node.Place);
+    private Node ToNode(object value) =>
+        new(
+            value switch
+            {
+                int integer => (long)integer,
+                IQuantity quantity => quantity.ToString()!,
+                Vector3D v => new List<Node> { ToNode(v.X), ToNode(v.Y), ToNode(v.Z) },
+                object[] items => items.Select(ToNode).ToList(),
+                _ => value,
+            },
+            node.Place
+        );
 }

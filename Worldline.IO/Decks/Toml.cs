@@ -28,7 +28,10 @@ internal static class Toml
     {
         if (text.Length > LongestDeck)
         {
-            throw new InputException(place(1), $"a deck may have {LongestDeck} characters at most. Is this a beam file? Name it under [beam].");
+            throw new InputException(
+                place(1),
+                $"a deck may have {LongestDeck} characters at most. Is this a beam file? Name it under [beam]."
+            );
         }
 
         DocumentSyntax document = Syntax(text, place);
@@ -38,7 +41,8 @@ internal static class Toml
         {
             string here = place(section.Name!.Span.Start.Line + 1);
             string[] path = Path(section.Name, here);
-            Node table = section is TableArraySyntax ? Append(Descend(root, path[..^1], here), path[^1], here) : Descend(root, path, here);
+            Node table =
+                section is TableArraySyntax ? Append(Descend(root, path[..^1], here), path[^1], here) : Descend(root, path, here);
             Fill(table, section.Items, place);
         }
 
@@ -50,17 +54,26 @@ internal static class Toml
         InputException Refusal(int line, string message)
         {
             string source = text.Split('\n').ElementAtOrDefault(line - 1)?.Trim() ?? "";
-            string cure = source.Contains('\u00A0', StringComparison.Ordinal) ? "It has a no-break space: type an ordinary one."
+            string cure =
+                source.Contains('\u00A0', StringComparison.Ordinal) ? "It has a no-break space: type an ordinary one."
                 : source.AsSpan().ContainsAny("“”„‘’") ? "It has typographic quotes: type straight ones."
                 : source.StartsWith("```", StringComparison.Ordinal) ? "It is a code fence: remove it."
                 : source.Contains('\\', StringComparison.Ordinal) ? "Write a path with / or in single quotes."
                 : "Write key = value, each key once, with text and units in quotes: duration = \"30 fs\".";
-            return new InputException(place(line), $"{Spelling.Quote(source)} is not valid TOML ({Spelling.Quote(message).Trim('"', '.')}). {cure}");
+            return new InputException(
+                place(line),
+                $"{Spelling.Quote(source)} is not valid TOML ({Spelling.Quote(message).Trim('"', '.')}). {cure}"
+            );
         }
 
         try
         {
-            DocumentSyntax document = SyntaxParser.Parse(text, new TomlSerializerOptions { MaxDepth = DeepestNesting }, null, validate: true);
+            DocumentSyntax document = SyntaxParser.Parse(
+                text,
+                new TomlSerializerOptions { MaxDepth = DeepestNesting },
+                null,
+                validate: true
+            );
             return document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error
                 ? throw Refusal(error.Span.Start.Line + 1, error.Message)
                 : document;
@@ -94,7 +107,10 @@ internal static class Toml
             BooleanValueSyntax flag => flag.Value,
             ArraySyntax list => list.Items.Select(item => Value(item.Value!, here, place)).ToList(),
             InlineTableSyntax => new Table(),
-            _ => throw new InputException(here, "a deck has no dates or times of day. Write a time with its unit, such as \"30 fs\"."),
+            _ => throw new InputException(
+                here,
+                "a deck has no dates or times of day. Write a time with its unit, such as \"30 fs\"."
+            ),
         };
         var node = new Node(value, here);
         Fill(node, (syntax as InlineTableSyntax)?.Items.Select(item => item.KeyValue!) ?? [], place);
@@ -103,10 +119,14 @@ internal static class Toml
 
     private static string[] Path(KeySyntax key, string here)
     {
-        static string Name(BareKeyOrStringValueSyntax? part) => (part as BareKeySyntax)?.Key?.Text ?? (part as StringValueSyntax)?.Value ?? "";
+        static string Name(BareKeyOrStringValueSyntax? part) =>
+            (part as BareKeySyntax)?.Key?.Text ?? (part as StringValueSyntax)?.Value ?? "";
         return key.DotKeys.ChildrenCount < DeepestNesting
             ? [Name(key.Key), .. key.DotKeys.Select(part => Name(part.Key))]
-            : throw new InputException(here, $"a key may have {DeepestNesting} parts at most, and a deck needs no more than three.");
+            : throw new InputException(
+                here,
+                $"a key may have {DeepestNesting} parts at most, and a deck needs no more than three."
+            );
     }
 
     private static Node Descend(Node table, string[] path, string here)
@@ -129,5 +149,6 @@ internal static class Toml
         return table;
     }
 
-    private static InputException Clash(string name, string here) => new(here, $"{name} is given twice, in different forms. Keep one.");
+    private static InputException Clash(string name, string here) =>
+        new(here, $"{name} is given twice, in different forms. Keep one.");
 }

@@ -24,18 +24,23 @@ internal sealed class Component
         dataset = component as NativeDataset;
         if (dataset is null)
         {
-            constant = component.Number("value") ?? throw new InputException(place, "is neither a dataset nor a constant with a value. Write the file again.");
+            constant = component.Number("value")
+                ?? throw new InputException(place, "is neither a dataset nor a constant with a value. Write the file again.");
             Count = (long?)component.Number("shape");
             return;
         }
 
         type = dataset.Type;
-        Count = dataset.Space.Dimensions is [ulong length] ? (long)length : throw new InputException(place, "is not a list of numbers. Write it as one.");
+        Count = dataset.Space.Dimensions is [ulong length]
+            ? (long)length
+            : throw new InputException(place, "is not a list of numbers. Write it as one.");
         bytes = new byte[Math.Min(Block, Count.Value) * type.Size];
 
         // A compressed chunk that is larger than a block must be unpacked only once.
         ulong chunk = dataset.Layout.Class == H5DataLayoutClass.Chunked ? dataset.Layout.Chunks[0] * (ulong)type.Size : 0;
-        access = new H5DatasetAccess(ChunkCache: new SimpleReadingChunkCache(chunkSlotCount: 2, byteCount: Math.Max(1 << 20, chunk)));
+        access = new H5DatasetAccess(
+            ChunkCache: new SimpleReadingChunkCache(chunkSlotCount: 2, byteCount: Math.Max(1 << 20, chunk))
+        );
     }
 
     public string Place { get; }
@@ -51,7 +56,9 @@ internal sealed class Component
     {
         IH5Object? record = species.Child(recordName);
         IH5Object? component = axis is null ? record : record.Child(axis);
-        return component is null ? null : new Component(record!, component, $"{place}/{recordName}{(axis is null ? "" : "/" + axis)}");
+        return component is null
+            ? null
+            : new Component(record!, component, $"{place}/{recordName}{(axis is null ? "" : "/" + axis)}");
     }
 
     public void Load(long first, int count)

@@ -16,11 +16,19 @@ internal static class Hdf5
     public static void RequireWhole(string path)
     {
         (byte[] block, long length) = FindSuperblock(path)!.Value;
-        (int offsetSize, int baseAddress) = block[8] switch { 0 => (block[13], 24), 1 => (block[13], 28), _ => (block[9], 12) };
+        (int offsetSize, int baseAddress) = block[8] switch
+        {
+            0 => (block[13], 24),
+            1 => (block[13], 28),
+            _ => (block[9], 12),
+        };
         long end = offsetSize == 8 ? BitConverter.ToInt64(block, baseAddress + 16) : 0;
         if (length < Math.Max(end, block.Length))
         {
-            throw new InputException(path, $"is an HDF5 file that has been cut short: it has {length} of its {Math.Max(end, block.Length)} bytes. Copy or write it again.");
+            throw new InputException(
+                path,
+                $"is an HDF5 file that has been cut short: it has {length} of its {Math.Max(end, block.Length)} bytes. Copy or write it again."
+            );
         }
     }
 
@@ -36,13 +44,16 @@ internal static class Hdf5
             throw new InputException(
                 path,
                 $"is damaged, or uses a part of HDF5 that cannot be read here ({error.Message.TrimEnd('.')}). Copy it again, or rewrite it with h5repack -f GZIP=4.",
-                error);
+                error
+            );
         }
     }
 
-    public static IH5Object? Child(this IH5Object? parent, string name) => parent is IH5Group group && group.LinkExists(name) ? group.Get(name) : null;
+    public static IH5Object? Child(this IH5Object? parent, string name) =>
+        parent is IH5Group group && group.LinkExists(name) ? group.Get(name) : null;
 
-    public static string? Text(this IH5Object owner, string name) => owner.AttributeExists(name) ? owner.Attribute(name).Read<string[]>()[0].Trim() : null;
+    public static string? Text(this IH5Object owner, string name) =>
+        owner.AttributeExists(name) ? owner.Attribute(name).Read<string[]>()[0].Trim() : null;
 
     public static double? Number(this IH5Object? owner, string name) => owner.Numbers(name)?[0];
 
@@ -80,17 +91,24 @@ internal static class Hdf5
         }
     }
 
-    public static double ToDouble(IH5DataType type, byte[] bytes, int i) => (type.Class, type.Size) switch
-    {
-        (H5DataTypeClass.FloatingPoint, 8) => BitConverter.ToDouble(bytes, 8 * i),
-        (H5DataTypeClass.FloatingPoint, 4) => BitConverter.ToSingle(bytes, 4 * i),
-        (H5DataTypeClass.FixedPoint, 8) => type.FixedPoint.IsSigned ? BitConverter.ToInt64(bytes, 8 * i) : (double)BitConverter.ToUInt64(bytes, 8 * i),
-        (H5DataTypeClass.FixedPoint, 4) => type.FixedPoint.IsSigned ? BitConverter.ToInt32(bytes, 4 * i) : (double)BitConverter.ToUInt32(bytes, 4 * i),
-        (H5DataTypeClass.FixedPoint, 2) => type.FixedPoint.IsSigned ? BitConverter.ToInt16(bytes, 2 * i) : (double)BitConverter.ToUInt16(bytes, 2 * i),
-        (H5DataTypeClass.FixedPoint, 1) => type.FixedPoint.IsSigned ? (sbyte)bytes[i] : (double)bytes[i],
-        (H5DataTypeClass.Enumerated, 1) => bytes[i],
-        _ => throw new NotSupportedException($"a number is stored as {type.Class} of {type.Size} bytes"),
-    };
+    public static double ToDouble(IH5DataType type, byte[] bytes, int i) =>
+        (type.Class, type.Size) switch
+        {
+            (H5DataTypeClass.FloatingPoint, 8) => BitConverter.ToDouble(bytes, 8 * i),
+            (H5DataTypeClass.FloatingPoint, 4) => BitConverter.ToSingle(bytes, 4 * i),
+            (H5DataTypeClass.FixedPoint, 8) => type.FixedPoint.IsSigned
+                ? BitConverter.ToInt64(bytes, 8 * i)
+                : (double)BitConverter.ToUInt64(bytes, 8 * i),
+            (H5DataTypeClass.FixedPoint, 4) => type.FixedPoint.IsSigned
+                ? BitConverter.ToInt32(bytes, 4 * i)
+                : (double)BitConverter.ToUInt32(bytes, 4 * i),
+            (H5DataTypeClass.FixedPoint, 2) => type.FixedPoint.IsSigned
+                ? BitConverter.ToInt16(bytes, 2 * i)
+                : (double)BitConverter.ToUInt16(bytes, 2 * i),
+            (H5DataTypeClass.FixedPoint, 1) => type.FixedPoint.IsSigned ? (sbyte)bytes[i] : (double)bytes[i],
+            (H5DataTypeClass.Enumerated, 1) => bytes[i],
+            _ => throw new NotSupportedException($"a number is stored as {type.Class} of {type.Size} bytes"),
+        };
 
     /// <summary>The signature is at the start, or after a user block of 512, 1024, … bytes.</summary>
     private static (byte[] Block, long FileLength)? FindSuperblock(string path)

@@ -39,7 +39,9 @@ internal sealed class OpenPmdReader : IParticleFormat
 
             if (momentumLag != 0)
             {
-                yield return FormattableString.Invariant($"{Place}: the momenta are {momentumLag:G3} s later than the positions, and are used as they are.");
+                yield return FormattableString.Invariant(
+                    $"{Place}: the momenta are {momentumLag:G3} s later than the positions, and are used as they are."
+                );
             }
         }
     }
@@ -48,28 +50,42 @@ internal sealed class OpenPmdReader : IParticleFormat
 
     public IEnumerable<Particle> Read(long first) => Live(first).Select(entry => entry.Particle);
 
-    public IEnumerable<string> PlacesOf(ulong id) => Live(0).Where(entry => entry.Particle.Id == id).Select(entry => $"{Place}/id[{entry.Index}]");
+    public IEnumerable<string> PlacesOf(ulong id) =>
+        Live(0).Where(entry => entry.Particle.Id == id).Select(entry => $"{Place}/id[{entry.Index}]");
 
     private Records Open(NativeFile file) =>
-        Hdf5.Guard(path, () => new Records(SpeciesFinder.At(file, chosen.Iteration)!, SpeciesFinder.At(file, chosen.Species)!, Place));
+        Hdf5.Guard(path, () =>
+            new Records(SpeciesFinder.At(file, chosen.Iteration)!, SpeciesFinder.At(file, chosen.Species)!, Place)
+        );
 
     /// <summary>The mass and charge records say it best, then the name of the type, then the user.</summary>
     private Species StatedSpecies(Records records, Species? given)
     {
         int count = (int)Math.Min(Component.Block, records.Count);
         records.Load(0, count);
-        (double? mass, double? charge) = Enumerable.Range(0, count).Where(records.IsAlive).Select(records.Kind).FirstOrDefault(kind => kind != default);
+        (double? mass, double? charge) = Enumerable
+            .Range(0, count)
+            .Where(records.IsAlive)
+            .Select(records.Kind)
+            .FirstOrDefault(kind => kind != default);
         string? type = records.SpeciesType;
-        Species? named = Species.Named.FirstOrDefault(each => each.Name.Equals(type?.Replace("-", ""), StringComparison.OrdinalIgnoreCase)).Species;
+        Species? named = Species
+            .Named.FirstOrDefault(each => each.Name.Equals(type?.Replace("-", ""), StringComparison.OrdinalIgnoreCase))
+            .Species;
         if (mass == 0 || charge == 0 || type == "photon")
         {
-            throw new InputException(Place, "has no mass or no charge, so there is nothing to track. Choose a charged species with group under [beam].");
+            throw new InputException(
+                Place,
+                "has no mass or no charge, so there is nothing to track. Choose a charged species with group under [beam]."
+            );
         }
 
         Species? known = named ?? given;
         if (known is null && (mass is null || charge is null))
         {
-            string says = type is null ? "does not say what its particles are" : $"is of the type \"{type}\", whose mass and charge it does not give";
+            string says = type is null
+                ? "does not say what its particles are"
+                : $"is of the type \"{type}\", whose mass and charge it does not give";
             throw new InputException(Place, $"{says}. Add species under [beam].");
         }
 
@@ -110,9 +126,15 @@ internal sealed class OpenPmdReader : IParticleFormat
             if (records.IsAlive(i) && live++ >= first)
             {
                 (double? mass, double? charge) = records.Kind(i);
-                if (Math.Abs(mass / stated.Mass.InKilograms - 1 ?? 0) + Math.Abs(charge / stated.Charge.InCoulombs - 1 ?? 0) > 1e-5)
+                if (
+                    Math.Abs(mass / stated.Mass.InKilograms - 1 ?? 0) + Math.Abs(charge / stated.Charge.InCoulombs - 1 ?? 0)
+                    > 1e-5
+                )
                 {
-                    throw new InputException($"{Place}[{start + i}]", "has another mass or charge than the first particle. A beam is of one kind: split the file.");
+                    throw new InputException(
+                        $"{Place}[{start + i}]",
+                        "has another mass or charge than the first particle. A beam is of one kind: split the file."
+                    );
                 }
 
                 block.Add((records.Read(i, start + i, stated), start + i));

@@ -26,7 +26,17 @@ internal sealed class OpenPmdWriter
         // Powers of length, mass, time and current. The momentum is stored as u, with mc as its unit.
         AddVector("position", [1, 0, 0, 0], 0, 1, particle => particle.Position.InSI);
         AddVector("momentum", [1, 1, -1, 0], 1, species.Mass.InKilograms * Constants.SpeedOfLight, particle => particle.U);
-        AddRecord("positionOffset", new H5Group { ["x"] = Constant(0), ["y"] = Constant(0), ["z"] = Constant(0) }, [1, 0, 0, 0], 0);
+        AddRecord(
+            "positionOffset",
+            new H5Group
+            {
+                ["x"] = Constant(0),
+                ["y"] = Constant(0),
+                ["z"] = Constant(0),
+            },
+            [1, 0, 0, 0],
+            0
+        );
         AddRecord("mass", Constant(species.Mass.InKilograms), [0, 1, 0, 0], 1);
         AddRecord("charge", Constant(charge), [0, 0, 1, 1], 1);
         AddRecord("time", Column(particle => particle.Time.InSeconds), [0, 0, 1, 0], 0);
@@ -46,7 +56,9 @@ internal sealed class OpenPmdWriter
     public static void Write(Stream stream, Problem problem, long count, double totalWeight, IEnumerable<FinalParticle> finals)
     {
         var layout = new OpenPmdWriter(problem, count);
-        using H5NativeWriter writer = layout.File(problem.Species, totalWeight).BeginWrite(stream, new H5WriteOptions(DefaultStringLength: StringLength, PreferCompactDatasetLayout: false));
+        using H5NativeWriter writer = layout
+            .File(problem.Species, totalWeight)
+            .BeginWrite(stream, new H5WriteOptions(DefaultStringLength: StringLength, PreferCompactDatasetLayout: false));
         var slice = new FinalParticle[Math.Min(Slice, count)];
         (long written, int held) = (0, 0);
         foreach (FinalParticle particle in finals)
@@ -74,7 +86,12 @@ internal sealed class OpenPmdWriter
 
         // Each particle has its own time, so the iteration's is zero.
         var iteration = new H5Group { ["particles"] = new H5Group { [name ?? "particle"] = particles } };
-        iteration.Attributes = new() { ["time"] = 0.0, ["dt"] = 1.0, ["timeUnitSI"] = 1.0 };
+        iteration.Attributes = new()
+        {
+            ["time"] = 0.0,
+            ["dt"] = 1.0,
+            ["timeUnitSI"] = 1.0,
+        };
         return new H5File
         {
             ["data"] = new H5Group { ["0"] = iteration },
@@ -94,11 +111,24 @@ internal sealed class OpenPmdWriter
         };
     }
 
-    private void AddVector(string name, double[] dimension, double weightingPower, double unit, Func<FinalParticle, Vector3D> vector) => AddRecord(
-        name,
-        new H5Group { ["x"] = Column(p => vector(p).X, unit), ["y"] = Column(p => vector(p).Y, unit), ["z"] = Column(p => vector(p).Z, unit) },
-        dimension,
-        weightingPower);
+    private void AddVector(
+        string name,
+        double[] dimension,
+        double weightingPower,
+        double unit,
+        Func<FinalParticle, Vector3D> vector
+    ) =>
+        AddRecord(
+            name,
+            new H5Group
+            {
+                ["x"] = Column(p => vector(p).X, unit),
+                ["y"] = Column(p => vector(p).Y, unit),
+                ["z"] = Column(p => vector(p).Z, unit),
+            },
+            dimension,
+            weightingPower
+        );
 
     private void AddRecord(string name, H5Object record, double[] dimension, double weightingPower, bool macroWeighted = false)
     {
@@ -109,21 +139,36 @@ internal sealed class OpenPmdWriter
         particles[name] = record;
     }
 
-    private H5Group Constant(double value) => new() { Attributes = new() { ["value"] = value, ["shape"] = new[] { (ulong)count }, ["unitSI"] = 1.0 } };
+    private H5Group Constant(double value) =>
+        new()
+        {
+            Attributes = new()
+            {
+                ["value"] = value,
+                ["shape"] = new[] { (ulong)count },
+                ["unitSI"] = 1.0,
+            },
+        };
 
     private H5Dataset<Memory<T>> Column<T>(Func<FinalParticle, T> read, double unit = 1)
     {
         var dataset = new H5Dataset<Memory<T>>([(ulong)count]) { Attributes = new() { ["unitSI"] = unit } };
         var values = new T[Math.Min(Slice, count)];
-        columns.Add((writer, slice, first) =>
-        {
-            for (int i = 0; i < slice.Count; i++)
+        columns.Add(
+            (writer, slice, first) =>
             {
-                values[i] = read(slice[i]);
-            }
+                for (int i = 0; i < slice.Count; i++)
+                {
+                    values[i] = read(slice[i]);
+                }
 
-            writer.Write(dataset, values.AsMemory(0, slice.Count), fileSelection: new HyperslabSelection((ulong)first, (ulong)slice.Count));
-        });
+                writer.Write(
+                    dataset,
+                    values.AsMemory(0, slice.Count),
+                    fileSelection: new HyperslabSelection((ulong)first, (ulong)slice.Count)
+                );
+            }
+        );
         return dataset;
     }
 }

@@ -8,13 +8,27 @@ internal sealed class Records
     private static readonly string[] Axes = ["x", "y", "z"];
 
     // Powers of length, mass, time and current.
-    private static readonly double[] OfLength = [1, 0, 0, 0], OfMomentum = [1, 1, -1, 0], OfTime = [0, 0, 1, 0], OfCharge = [0, 0, 1, 1];
+    private static readonly double[] OfLength = [1, 0, 0, 0],
+        OfMomentum = [1, 1, -1, 0],
+        OfTime = [0, 0, 1, 0],
+        OfCharge = [0, 0, 1, 1];
 
     private readonly List<Component> all = [];
     private readonly IH5Object species;
     private readonly string place;
-    private readonly Component?[] position, positionOffset, momentum, momentumOffset, spin;
-    private readonly Component? time, timeOffset, id, status, weighting, weight, mass, charge;
+    private readonly Component?[] position,
+        positionOffset,
+        momentum,
+        momentumOffset,
+        spin;
+    private readonly Component? time,
+        timeOffset,
+        id,
+        status,
+        weighting,
+        weight,
+        mass,
+        charge;
     private readonly double commonTime;
     private readonly bool weightIsCharge;
 
@@ -33,7 +47,10 @@ internal sealed class Records
         weightIsCharge = weight is not null && (weight.UnitDimension?.AsSpan().StartsWith(OfCharge) ?? true);
         if (weight?.UnitDimension is { } powers && !weightIsCharge && powers.Any(power => power != 0))
         {
-            throw new InputException(weight.Place, "is neither a charge nor a count, by its unitDimension. Write it as one of the two.");
+            throw new InputException(
+                weight.Place,
+                "is neither a charge nor a count, by its unitDimension. Write it as one of the two."
+            );
         }
 
         double seconds = iteration.Number("timeUnitSI") ?? 1;
@@ -45,7 +62,10 @@ internal sealed class Records
             ?? throw new InputException($"{place}/momentum", "has no components x, y or z with a length. Write the file again.");
         if (all.FirstOrDefault(component => component.Count is { } count && count != Count) is { } odd)
         {
-            throw new InputException(odd.Place, $"has {odd.Count} entries, but the momentum has {Count}. The file is damaged: write it again.");
+            throw new InputException(
+                odd.Place,
+                $"has {odd.Count} entries, but the momentum has {Count}. The file is damaged: write it again."
+            );
         }
     }
 
@@ -77,7 +97,13 @@ internal sealed class Records
         double mc = kind.Mass.InKilograms * Constants.SpeedOfLight;
         var particle = new Particle
         {
-            Id = id is null ? (ulong)index : id.Id(i) ?? throw new InputException($"{id.Place}[{index}]", "is not a whole number of zero or more. Correct or remove the ids."),
+            Id = id is null
+                ? (ulong)index
+                : id.Id(i)
+                    ?? throw new InputException(
+                        $"{id.Place}[{index}]",
+                        "is not a whole number of zero or more. Correct or remove the ids."
+                    ),
             Time = Time.Seconds(commonTime + (time?.Value(i, count) ?? 0) + (timeOffset?.Value(i, count) ?? 0)),
             Position = Particle.Meters(Value(position, i, count, 1) + Value(positionOffset, i, count, 1)),
             U = Value(momentum, i, count, mc) + Value(momentumOffset, i, count, mc),
@@ -96,11 +122,17 @@ internal sealed class Records
     {
         if ((species.Child(record) as IH5Group)?.Children().FirstOrDefault(child => !Axes.Contains(child.Name)) is { } other)
         {
-            throw new InputException($"{place}/{record}/{other.Name}", "is not one of x, y and z. Convert the file to Cartesian components.");
+            throw new InputException(
+                $"{place}/{record}/{other.Name}",
+                "is not one of x, y and z. Convert the file to Cartesian components."
+            );
         }
 
         return species.Child(record) is IH5Dataset
-            ? throw new InputException($"{place}/{record}", "is one dataset, where openPMD has the components x, y and z. Write it so.")
+            ? throw new InputException(
+                $"{place}/{record}",
+                "is one dataset, where openPMD has the components x, y and z. Write it so."
+            )
             : [.. Axes.Select(axis => Add(record, axis, dimension))];
     }
 
@@ -109,7 +141,10 @@ internal sealed class Records
         Component? component = Component.Find(species, place, record, axis);
         if (component?.UnitDimension is { } given && dimension is not null && !given.AsSpan().StartsWith(dimension))
         {
-            throw new InputException(component.Place, $"has the unitDimension ({string.Join(", ", given)}), which is not that of a {record}. Convert the file to SI.");
+            throw new InputException(
+                component.Place,
+                $"has the unitDimension ({string.Join(", ", given)}), which is not that of a {record}. Convert the file to SI."
+            );
         }
 
         all.AddRange(component is null ? [] : [component]);

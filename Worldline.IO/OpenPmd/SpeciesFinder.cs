@@ -11,30 +11,45 @@ internal static class SpeciesFinder
     /// <summary>The paths, within the file, of the iteration and of the species.</summary>
     public static (string Iteration, string Species) Find(IH5Group root, string path, BeamFileOptions options)
     {
-        string version = root.Text("openPMD") ?? throw new InputException(path, root.Child("Step#0") is not null
-            ? "is HDF5 but not openPMD: it is an H5Part file, as OPAL writes. Convert it with the Python package openPMD-beamphysics, or save it as CSV."
-            : "is HDF5 but not openPMD: its root has no openPMD attribute. Convert it to openPMD, or save it as CSV.");
+        string version = root.Text("openPMD")
+            ?? throw new InputException(
+                path,
+                root.Child("Step#0") is not null
+                    ? "is HDF5 but not openPMD: it is an H5Part file, as OPAL writes. Convert it with the Python package openPMD-beamphysics, or save it as CSV."
+                    : "is HDF5 but not openPMD: its root has no openPMD attribute. Convert it to openPMD, or save it as CSV."
+            );
         if (version is not ['1' or '2', '.', ..])
         {
-            throw new InputException(path, $"is openPMD {version}, and only 1.x and 2.x can be read. Convert it, or save it as CSV.");
+            throw new InputException(
+                path,
+                $"is openPMD {version}, and only 1.x and 2.x can be read. Convert it, or save it as CSV."
+            );
         }
 
         string particlesPath = root.Text("particlesPath") ?? "particles/";
         var groups = Iterations(root, root.Text("basePath") ?? "/")
-            .Select(iteration => (iteration.Number, iteration.Path, Species: SpeciesIn(root, Join(iteration.Path, particlesPath))))
+            .Select(iteration =>
+                (iteration.Number, iteration.Path, Species: SpeciesIn(root, Join(iteration.Path, particlesPath)))
+            )
             .Where(iteration => iteration.Species.Count > 0)
             .ToList();
         if (groups.Count == 0)
         {
-            string holds = root.Text("meshesPath") is null ? "holds no particles with a momentum" : "holds meshes (fields) but no particles";
+            string holds = root.Text("meshesPath") is null
+                ? "holds no particles with a momentum"
+                : "holds meshes (fields) but no particles";
             throw new InputException(path, $"is openPMD, but {holds}. Give a file with a particle species.");
         }
 
-        string names = List(groups.SelectMany(iteration => iteration.Species).Select(species => $"\"{species.Name}\"").Distinct());
+        string names = List(
+            groups.SelectMany(iteration => iteration.Species).Select(species => $"\"{species.Name}\"").Distinct()
+        );
         string numbers = List(groups.Select(iteration => iteration.Number.ToString(CultureInfo.InvariantCulture)));
-        InputException Choose(string key, object? asked) => new(
-            path,
-            $"{(asked is null ? $"has more than one {key}" : $"has no {key} {asked}")}. Choose with {key} under [beam]. Iterations: {numbers}. Groups: {names}.");
+        InputException Choose(string key, object? asked) =>
+            new(
+                path,
+                $"{(asked is null ? $"has more than one {key}" : $"has no {key} {asked}")}. Choose with {key} under [beam]. Iterations: {numbers}. Groups: {names}."
+            );
 
         var chosen = groups.Where(iteration => (options.Iteration ?? iteration.Number) == iteration.Number).ToList() is [var only]
             ? only
@@ -50,7 +65,8 @@ internal static class SpeciesFinder
     private static string Join(params string[] parts) =>
         "/" + string.Join('/', parts.SelectMany(part => part.Split('/')).Where(name => name is not ("" or ".")));
 
-    private static string List(IEnumerable<string> items) => string.Join(", ", items.Take(MostListed)) + (items.Skip(MostListed).Any() ? ", …" : "");
+    private static string List(IEnumerable<string> items) =>
+        string.Join(", ", items.Take(MostListed)) + (items.Skip(MostListed).Any() ? ", …" : "");
 
     private static IEnumerable<(long Number, string Path)> Iterations(IH5Group root, string basePath)
     {
@@ -69,5 +85,11 @@ internal static class SpeciesFinder
     private static List<(string Name, string Path)> SpeciesIn(IH5Group root, string path) =>
         At(root, path) is not IH5Group particles ? []
         : particles.Child("momentum") is not null ? [(particles.Text("speciesType") ?? "particles", path)]
-        : [.. particles.Children().Where(child => child.Child("momentum") is not null).Select(child => (child.Name, Join(path, child.Name)))];
+        :
+        [
+            .. particles
+                .Children()
+                .Where(child => child.Child("momentum") is not null)
+                .Select(child => (child.Name, Join(path, child.Name))),
+        ];
 }

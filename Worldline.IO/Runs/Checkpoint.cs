@@ -22,7 +22,10 @@ internal sealed class Checkpoint(Problem problem)
         if (File.Exists(path))
         {
             byte[] bytes = File.ReadAllBytes(path);
-            if (bytes.Length < HashLength || !XxHash128.Hash(bytes.AsSpan(..^HashLength)).AsSpan().SequenceEqual(bytes.AsSpan(^HashLength..)))
+            if (
+                bytes.Length < HashLength
+                || !XxHash128.Hash(bytes.AsSpan(..^HashLength)).AsSpan().SequenceEqual(bytes.AsSpan(^HashLength..))
+            )
             {
                 throw new InputException(path, "is damaged. Run this part again with --overwrite.");
             }

@@ -23,7 +23,8 @@ internal sealed record Job(string DeckHash, string BeamHash, int Parts)
     /// <summary>The version of everything in a result folder, finished or not.</summary>
     public const int Format = 1;
 
-    public static Job Of(Deck deck, int parts) => new(Hash(deck), deck.Problem.Beam.Particles is BeamFile file ? Hash(file) : "", parts);
+    public static Job Of(Deck deck, int parts) =>
+        new(Hash(deck), deck.Problem.Beam.Particles is BeamFile file ? Hash(file) : "", parts);
 
     /// <summary>Reads a JSON file of the folder. Null if there is none.</summary>
     public static JsonObject? ReadJson(string path)
@@ -37,7 +38,10 @@ internal sealed record Job(string DeckHash, string BeamHash, int Parts)
         {
             JsonObject json = JsonNode.Parse(File.ReadAllBytes(path)) as JsonObject ?? [];
             return (int?)json["format"] is > Format and int later
-                ? throw new InputException(path, $"is of format {later}, and this version reads up to {Format}. Use a later Worldline, or another folder.")
+                ? throw new InputException(
+                    path,
+                    $"is of format {later}, and this version reads up to {Format}. Use a later Worldline, or another folder."
+                )
                 : json;
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
@@ -47,9 +51,17 @@ internal sealed record Job(string DeckHash, string BeamHash, int Parts)
         }
     }
 
-    public static Job FromJson(JsonNode? json) => new((string?)json?["deck"] ?? "", (string?)json?["beam"] ?? "", (int?)json?["parts"] ?? 0);
+    public static Job FromJson(JsonNode? json) =>
+        new((string?)json?["deck"] ?? "", (string?)json?["beam"] ?? "", (int?)json?["parts"] ?? 0);
 
-    public JsonObject ToJson() => new() { ["format"] = Format, ["deck"] = DeckHash, ["beam"] = BeamHash, ["parts"] = Parts };
+    public JsonObject ToJson() =>
+        new()
+        {
+            ["format"] = Format,
+            ["deck"] = DeckHash,
+            ["beam"] = BeamHash,
+            ["parts"] = Parts,
+        };
 
     /// <summary>Why the stored job's results are not this one's, or null.</summary>
     public string? Difference(Job stored) =>
@@ -57,7 +69,8 @@ internal sealed record Job(string DeckHash, string BeamHash, int Parts)
         : stored.BeamHash != BeamHash ? "the beam file has changed"
         : null;
 
-    private static string Hash(Deck deck) => Convert.ToHexStringLower(XxHash128.Hash(Encoding.UTF8.GetBytes(string.Join('\n', deck.Meaning()))));
+    private static string Hash(Deck deck) =>
+        Convert.ToHexStringLower(XxHash128.Hash(Encoding.UTF8.GetBytes(string.Join('\n', deck.Meaning()))));
 
     private static string Hash(BeamFile file)
     {

@@ -58,12 +58,16 @@ internal sealed class Merger(Deck deck, Job job, string folder, string work)
         }
         else if (deck.Final == FinalFormat.Openpmd)
         {
-            IEnumerable<FinalParticle> finals = parts.SelectMany(part => StoredRows.Read(part.Rows)).Select(particle =>
-            {
-                cancellation.ThrowIfCancellationRequested();
-                return particle;
-            });
-            publication.Stage("final.h5", stream => OpenPmdWriter.Write(stream, deck.Problem, summary.Particles, summary.TotalWeight, finals));
+            IEnumerable<FinalParticle> finals = parts
+                .SelectMany(part => StoredRows.Read(part.Rows))
+                .Select(particle =>
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    return particle;
+                });
+            publication.Stage("final.h5", stream =>
+                OpenPmdWriter.Write(stream, deck.Problem, summary.Particles, summary.TotalWeight, finals)
+            );
         }
 
         if (deck.Problem.Output.Trajectories > 0)

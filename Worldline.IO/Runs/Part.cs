@@ -22,7 +22,10 @@ internal sealed record PartFiles(string Work, int Number)
         {
             if (bytes > 0 && (!File.Exists(path) || new FileInfo(path).Length < bytes))
             {
-                throw new InputException(path, "is missing or shorter than its checkpoint says. Run this part again with --overwrite.");
+                throw new InputException(
+                    path,
+                    "is missing or shorter than its checkpoint says. Run this part again with --overwrite."
+                );
             }
         }
     }
@@ -49,7 +52,11 @@ internal sealed class Part : IDisposable
         checkpoint = Checkpoint.Load(deck.Problem, files.Checkpoint);
         files.RequireWhole(checkpoint);
         bool leads = files.Number == 1;
-        rows = Continue(files.Rows, checkpoint.RowBytes, leads && deck.Final == FinalFormat.Csv ? TableWriter.FinalHeader(deck.Problem.Solver.Spin) : []);
+        rows = Continue(
+            files.Rows,
+            checkpoint.RowBytes,
+            leads && deck.Final == FinalFormat.Csv ? TableWriter.FinalHeader(deck.Problem.Solver.Spin) : []
+        );
         tracks = Continue(files.Tracks, checkpoint.TrackBytes, leads ? TableWriter.TrajectoryHeader : []);
     }
 

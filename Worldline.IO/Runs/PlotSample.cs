@@ -1,7 +1,13 @@
 namespace Worldline.IO;
 
 /// <summary>One particle as the plots show it, in SI.</summary>
-internal readonly record struct SamplePoint(double Weight, double KineticBefore, double KineticAfter, double AngleX, double AngleY);
+internal readonly record struct SamplePoint(
+    double Weight,
+    double KineticBefore,
+    double KineticAfter,
+    double AngleX,
+    double AngleY
+);
 
 /// <summary>
 /// The bounded data behind the default plots: at most 100,000 particles, one from each equal stretch of the beam, and the first
@@ -31,12 +37,15 @@ internal sealed class PlotSample(Problem problem)
             if (i >= 0 && i < chunk.Count)
             {
                 ref readonly FinalParticle final = ref chunk.FinalBuffer[i];
-                Points.Add(new SamplePoint(
-                    final.Weight,
-                    observables.RestEnergy * Observables.Kinetic(chunk.StartBuffer[i].U),
-                    observables.Of(final, Quantity.KineticEnergy),
-                    observables.Of(final, Quantity.AngleX),
-                    observables.Of(final, Quantity.AngleY)));
+                Points.Add(
+                    new SamplePoint(
+                        final.Weight,
+                        observables.RestEnergy * Observables.Kinetic(chunk.StartBuffer[i].U),
+                        observables.Of(final, Quantity.KineticEnergy),
+                        observables.Of(final, Quantity.AngleX),
+                        observables.Of(final, Quantity.AngleY)
+                    )
+                );
             }
         }
 
@@ -56,7 +65,8 @@ internal sealed class PlotSample(Problem problem)
             archive.Transfer(point.KineticBefore),
             archive.Transfer(point.KineticAfter),
             archive.Transfer(point.AngleX),
-            archive.Transfer(point.AngleY)));
+            archive.Transfer(point.AngleY)
+        ));
         archive.Transfer(Tracks, new Trajectory(0, []), track =>
         {
             List<TrackPoint> points = [.. track.Points];

@@ -31,7 +31,15 @@ internal sealed class Publication(string folder, string work)
         SummaryFile.Write(staged, summary);
         Adopt(SummaryFile.Name, staged);
         IEnumerable<string> old = SummaryFile.FilesOf(Job.ReadJson(Path.Combine(folder, SummaryFile.Name)));
-        SummaryFile.Write(PlanPath, new JsonObject { ["format"] = Job.Format, ["files"] = SummaryFile.Texts(old.Except(Names)), ["moves"] = moves.DeepClone() });
+        SummaryFile.Write(
+            PlanPath,
+            new JsonObject
+            {
+                ["format"] = Job.Format,
+                ["files"] = SummaryFile.Texts(old.Except(Names)),
+                ["moves"] = moves.DeepClone(),
+            }
+        );
         CarryOut();
     }
 

@@ -17,8 +17,18 @@ internal sealed class RunFolder(string folder)
 
     private static readonly string[] ResultPatterns =
     [
-        SummaryFile.Name, "final.csv", "final.h5", "trajectories.csv", "resolved.toml", "histogram-*.csv", "spectrum-*.csv",
-        "energy.png", "angles.png", "tracks.png", "histogram-*.png", "spectrum-*.png",
+        SummaryFile.Name,
+        "final.csv",
+        "final.h5",
+        "trajectories.csv",
+        "resolved.toml",
+        "histogram-*.csv",
+        "spectrum-*.csv",
+        "energy.png",
+        "angles.png",
+        "tracks.png",
+        "histogram-*.png",
+        "spectrum-*.png",
     ];
 
     private readonly string work = Path.Combine(folder, ".worldline");
@@ -39,15 +49,21 @@ internal sealed class RunFolder(string folder)
     {
         // The job goes first, so that nothing that is left can be taken for its work.
         File.Delete(Path.Combine(work, "job.json"));
-        foreach (string path in Directory.GetFiles(work).Where(path => path != except && !path.EndsWith(LockEnding, StringComparison.Ordinal)))
+        foreach (
+            string path in Directory
+                .GetFiles(work)
+                .Where(path => path != except && !path.EndsWith(LockEnding, StringComparison.Ordinal))
+        )
         {
             File.Delete(path);
         }
     }
 
-    public bool HasResultsOf(Job job) => Unfinished is null && Summary is { } summary && job.Difference(Job.FromJson(summary["job"])) is null;
+    public bool HasResultsOf(Job job) =>
+        Unfinished is null && Summary is { } summary && job.Difference(Job.FromJson(summary["job"])) is null;
 
-    public int[] MissingParts(Job job) => [.. Enumerable.Range(1, job.Parts).Where(number => !File.Exists(new PartFiles(work, number).Done))];
+    public int[] MissingParts(Job job) =>
+        [.. Enumerable.Range(1, job.Parts).Where(number => !File.Exists(new PartFiles(work, number).Done))];
 
     /// <summary>Refuses a folder whose results or unfinished work the permissions do not let this job take over.</summary>
     public void RequireFreeFor(Job job, Shard shard, Permissions may, CancellationToken cancellation)
@@ -68,46 +84,53 @@ internal sealed class RunFolder(string folder)
     }
 
     /// <summary>Takes a part of a job. Null if the job is to be resumed and is finished already.</summary>
-    public Part? Open(Deck deck, Job job, Shard shard, Permissions may, CancellationToken cancellation) => Exclusively(
-        () =>
-        {
-            var files = new PartFiles(work, shard.Number);
-            CheckFree(job, shard, may);
-            if (may.Resume && HasResultsOf(job))
+    public Part? Open(Deck deck, Job job, Shard shard, Permissions may, CancellationToken cancellation) =>
+        Exclusively(
+            () =>
             {
-                return null;
-            }
+                var files = new PartFiles(work, shard.Number);
+                CheckFree(job, shard, may);
+                if (may.Resume && HasResultsOf(job))
+                {
+                    return null;
+                }
 
-            if (Unfinished != job)
-            {
-                Clear(work);
-                Disk.Replace(DeckPath, deck.ToResolvedToml());
-                SummaryFile.Write(JobPath, job.ToJson());
-            }
-            else if (!may.Resume)
-            {
-                // The other parts are this job's too, and may be running.
-                File.Delete(files.Done);
-                File.Delete(files.Checkpoint);
-            }
+                if (Unfinished != job)
+                {
+                    Clear(work);
+                    Disk.Replace(DeckPath, deck.ToResolvedToml());
+                    SummaryFile.Write(JobPath, job.ToJson());
+                }
+                else if (!may.Resume)
+                {
+                    // The other parts are this job's too, and may be running.
+                    File.Delete(files.Done);
+                    File.Delete(files.Checkpoint);
+                }
 
-            FileStream ownership = Disk.TryLock(files.Lock) ?? throw new IOException($"{files.Lock} could not be locked.");
-            try
-            {
-                return new Part(deck, files, ownership);
-            }
-            catch
-            {
-                ownership.Dispose();
-                throw;
-            }
-        },
-        cancellation);
+                FileStream ownership = Disk.TryLock(files.Lock) ?? throw new IOException($"{files.Lock} could not be locked.");
+                try
+                {
+                    return new Part(deck, files, ownership);
+                }
+                catch
+                {
+                    ownership.Dispose();
+                    throw;
+                }
+            },
+            cancellation
+        );
 
     /// <summary>Makes the results, if all parts are done and no other process has. Null otherwise.</summary>
-    public Summary? TryMerge(Deck deck, Job job, Plotter plotter, CancellationToken cancellation) => Exclusively(
-        () => Unfinished == job && MissingParts(job).Length == 0 ? new Merger(deck, job, folder, work).Merge(plotter, cancellation) : null,
-        cancellation);
+    public Summary? TryMerge(Deck deck, Job job, Plotter plotter, CancellationToken cancellation) =>
+        Exclusively(
+            () =>
+                Unfinished == job && MissingParts(job).Length == 0
+                    ? new Merger(deck, job, folder, work).Merge(plotter, cancellation)
+                    : null,
+            cancellation
+        );
 
     /// <summary>Completes a publication that was cut off, if there is one.</summary>
     public void Settle(CancellationToken cancellation)
@@ -138,7 +161,10 @@ internal sealed class RunFolder(string folder)
     private void CheckFree(Job job, Shard shard, Permissions may)
     {
         string own = new PartFiles(work, shard.Number).Lock;
-        if (Directory.Exists(work) && Directory.GetFiles(work, $"part-*{LockEnding}").Any(path => (path == own || Unfinished != job) && IsLocked(path)))
+        if (
+            Directory.Exists(work)
+            && Directory.GetFiles(work, $"part-*{LockEnding}").Any(path => (path == own || Unfinished != job) && IsLocked(path))
+        )
         {
             throw new InputException(folder, "another run is writing here. Wait for it, or choose another --out.");
         }
@@ -150,37 +176,55 @@ internal sealed class RunFolder(string folder)
         }
         else if (Unfinished is { } stored)
         {
-            string? difference = job.Difference(stored) ?? (stored.Parts == job.Parts ? null : $"it was split into {stored.Parts} parts, not {job.Parts}");
+            string? difference = job.Difference(stored)
+                ?? (stored.Parts == job.Parts ? null : $"it was split into {stored.Parts} parts, not {job.Parts}");
             if (difference is not null)
             {
-                throw new InputException(folder, $"holds an unfinished run, but {difference}. Go on as it began, or start again with --overwrite.");
+                throw new InputException(
+                    folder,
+                    $"holds an unfinished run, but {difference}. Go on as it began, or start again with --overwrite."
+                );
             }
 
             if (!may.Resume && (job.Parts == 1 || File.Exists(new PartFiles(work, shard.Number).Checkpoint)))
             {
-                throw new InputException(folder, "holds an unfinished run. Add --resume to go on with it, or --overwrite to start again.");
+                throw new InputException(
+                    folder,
+                    "holds an unfinished run. Add --resume to go on with it, or --overwrite to start again."
+                );
             }
         }
         else if (may.Resume && Summary is { } summary)
         {
             if (job.Difference(Job.FromJson(summary["job"])) is { } difference)
             {
-                throw new InputException(folder, $"holds a finished run, but {difference}. Add --overwrite to replace it, or choose another --out.");
+                throw new InputException(
+                    folder,
+                    $"holds a finished run, but {difference}. Add --overwrite to replace it, or choose another --out."
+                );
             }
         }
-        else if (Directory.Exists(folder) && ResultPatterns.SelectMany(pattern => Directory.EnumerateFiles(folder, pattern)).FirstOrDefault() is { } result)
+        else if (
+            Directory.Exists(folder)
+            && ResultPatterns.SelectMany(pattern => Directory.EnumerateFiles(folder, pattern)).FirstOrDefault() is { } result
+        )
         {
-            throw new InputException(folder, $"already holds results ({Path.GetFileName(result)}). Add --overwrite to replace them, or choose another --out.");
+            throw new InputException(
+                folder,
+                $"already holds results ({Path.GetFileName(result)}). Add --overwrite to replace them, or choose another --out."
+            );
         }
     }
 
-    private void Exclusively(Action action, CancellationToken cancellation) => Exclusively<object?>(
-        () =>
-        {
-            action();
-            return null;
-        },
-        cancellation);
+    private void Exclusively(Action action, CancellationToken cancellation) =>
+        Exclusively<object?>(
+            () =>
+            {
+                action();
+                return null;
+            },
+            cancellation
+        );
 
     private T Exclusively<T>(Func<T> action, CancellationToken cancellation)
     {

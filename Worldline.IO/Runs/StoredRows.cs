@@ -17,8 +17,22 @@ internal static class StoredRows
             Vector3D r = p.Position.InSI;
             ReadOnlySpan<double> row =
             [
-                BitConverter.UInt64BitsToDouble(p.Id), p.Time.InSeconds, r.X, r.Y, r.Z, p.U.X, p.U.Y, p.U.Z, p.Weight,
-                p.Spin.X, p.Spin.Y, p.Spin.Z, p.ProperTime.InSeconds, p.RadiatedEnergy.InJoules, p.ChiMax, (int)p.Status,
+                BitConverter.UInt64BitsToDouble(p.Id),
+                p.Time.InSeconds,
+                r.X,
+                r.Y,
+                r.Z,
+                p.U.X,
+                p.U.Y,
+                p.U.Z,
+                p.Weight,
+                p.Spin.X,
+                p.Spin.Y,
+                p.Spin.Z,
+                p.ProperTime.InSeconds,
+                p.RadiatedEnergy.InJoules,
+                p.ChiMax,
+                (int)p.Status,
             ];
             stream.Write(MemoryMarshal.AsBytes(row));
         }

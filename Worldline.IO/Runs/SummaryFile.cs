@@ -8,65 +8,83 @@ internal static class SummaryFile
 {
     public const string Name = "summary.json";
 
-    public static JsonObject ToJson(Summary summary, Job job, IEnumerable<string> files) => new()
-    {
-        ["format"] = Job.Format,
-        ["device"] = summary.Device,
-        ["particles"] = summary.Particles,
-        ["unfinished"] = summary.Unfinished,
-        ["total_weight"] = Number(summary.TotalWeight),
-        ["mean_gamma"] = Number(summary.MeanGamma),
-        ["radiated_energy"] = Number(summary.RadiatedEnergy.InJoules),
-        ["chi_max"] = Number(summary.ChiMax),
-        ["track_seconds"] = summary.TrackSeconds,
-        ["mass_shell_error"] = Number(summary.MassShellError),
-        ["audit_error"] = Number(summary.AuditError),
-        ["audited"] = summary.Audited,
-        ["before"] = ToJson(summary.Before),
-        ["after"] = ToJson(summary.After),
-        ["histograms"] = new JsonArray([.. summary.Histograms.Select(each => new JsonObject { ["weight_outside"] = Number(each.WeightOutside) })]),
-        ["warnings"] = Texts(summary.Warnings),
-        ["files"] = Texts(files),
-        ["job"] = job.ToJson(),
-    };
+    public static JsonObject ToJson(Summary summary, Job job, IEnumerable<string> files) =>
+        new()
+        {
+            ["format"] = Job.Format,
+            ["device"] = summary.Device,
+            ["particles"] = summary.Particles,
+            ["unfinished"] = summary.Unfinished,
+            ["total_weight"] = Number(summary.TotalWeight),
+            ["mean_gamma"] = Number(summary.MeanGamma),
+            ["radiated_energy"] = Number(summary.RadiatedEnergy.InJoules),
+            ["chi_max"] = Number(summary.ChiMax),
+            ["track_seconds"] = summary.TrackSeconds,
+            ["mass_shell_error"] = Number(summary.MassShellError),
+            ["audit_error"] = Number(summary.AuditError),
+            ["audited"] = summary.Audited,
+            ["before"] = ToJson(summary.Before),
+            ["after"] = ToJson(summary.After),
+            ["histograms"] = new JsonArray([
+                .. summary.Histograms.Select(each => new JsonObject { ["weight_outside"] = Number(each.WeightOutside) }),
+            ]),
+            ["warnings"] = Texts(summary.Warnings),
+            ["files"] = Texts(files),
+            ["job"] = job.ToJson(),
+        };
 
     public static void Write(string path, JsonNode json) => Disk.Replace(path, stream =>
-    {
-        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-        using (var writer = new Utf8JsonWriter(stream, options))
         {
-            json.WriteTo(writer);
-        }
+            var options = new JsonWriterOptions
+            {
+                Indented = true,
+                NewLine = "\n",
+                Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            };
+            using (var writer = new Utf8JsonWriter(stream, options))
+            {
+                json.WriteTo(writer);
+            }
 
-        stream.WriteByte((byte)'\n');
-    });
+            stream.WriteByte((byte)'\n');
+        });
 
     /// <summary>The files that a stored summary says its run wrote. Only plain names count, whatever it says.</summary>
     public static IEnumerable<string> FilesOf(JsonObject? summary) =>
-        (summary?["files"] as JsonArray ?? []).Select(name => name?.ToString() ?? "").Where(name => name.Length > 0 && name == Path.GetFileName(name));
+        (summary?["files"] as JsonArray ?? [])
+            .Select(name => name?.ToString() ?? "")
+            .Where(name => name.Length > 0 && name == Path.GetFileName(name));
 
     public static JsonArray Texts(IEnumerable<string> texts) => new([.. texts.Select(text => JsonValue.Create(text))]);
 
     /// <summary>Every number of a summary under one flat name, such as after_divergence_x.</summary>
-    public static IEnumerable<(string Name, double? Value)> Numbers(JsonNode? json, string name = "") => json switch
-    {
-        JsonObject table => table.Where(entry => entry.Key is not ("job" or "format" or "histograms" or "warnings" or "files" or "device"))
-            .SelectMany(entry => Numbers(entry.Value, name == "" ? entry.Key : $"{name}_{entry.Key}")),
-        JsonArray axes => axes.SelectMany((item, i) => Numbers(item, $"{name}_{"xyz"[i]}")),
-        _ => [(name, (double?)json)],
-    };
+    public static IEnumerable<(string Name, double? Value)> Numbers(JsonNode? json, string name = "") =>
+        json switch
+        {
+            JsonObject table => table
+                .Where(entry => entry.Key is not ("job" or "format" or "histograms" or "warnings" or "files" or "device"))
+                .SelectMany(entry => Numbers(entry.Value, name == "" ? entry.Key : $"{name}_{entry.Key}")),
+            JsonArray axes => axes.SelectMany((item, i) => Numbers(item, $"{name}_{"xyz"[i]}")),
+            _ => [(name, (double?)json)],
+        };
 
-    private static JsonObject ToJson(BeamStatistics beam) => new()
-    {
-        ["mean_gamma"] = Number(beam.MeanGamma),
-        ["mean_kinetic_energy_eV"] = Number(beam.MeanKineticEnergy.InElectronVolts),
-        ["kinetic_energy_spread_eV"] = Number(beam.KineticEnergySpread.InElectronVolts),
-        ["divergence"] = new JsonArray(Number(beam.Divergence.X.InRadians), Number(beam.Divergence.Y.InRadians)),
-        ["radius"] = new JsonArray(Number(beam.Radius.X.InMeters), Number(beam.Radius.Y.InMeters)),
-        ["emittance"] = new JsonArray(Number(beam.Emittance.X.InMeters), Number(beam.Emittance.Y.InMeters)),
-        ["polarization"] = new JsonArray(Number(beam.Polarization.X), Number(beam.Polarization.Y), Number(beam.Polarization.Z)),
-    };
+    private static JsonObject ToJson(BeamStatistics beam) =>
+        new()
+        {
+            ["mean_gamma"] = Number(beam.MeanGamma),
+            ["mean_kinetic_energy_eV"] = Number(beam.MeanKineticEnergy.InElectronVolts),
+            ["kinetic_energy_spread_eV"] = Number(beam.KineticEnergySpread.InElectronVolts),
+            ["divergence"] = new JsonArray(Number(beam.Divergence.X.InRadians), Number(beam.Divergence.Y.InRadians)),
+            ["radius"] = new JsonArray(Number(beam.Radius.X.InMeters), Number(beam.Radius.Y.InMeters)),
+            ["emittance"] = new JsonArray(Number(beam.Emittance.X.InMeters), Number(beam.Emittance.Y.InMeters)),
+            ["polarization"] = new JsonArray(
+                Number(beam.Polarization.X),
+                Number(beam.Polarization.Y),
+                Number(beam.Polarization.Z)
+            ),
+        };
 
     /// <summary>JSON has no infinity, which the square of an absurd position can be.</summary>
-    private static JsonValue? Number(double? value) => value is { } number && double.IsFinite(number) ? JsonValue.Create(number) : null;
+    private static JsonValue? Number(double? value) =>
+        value is { } number && double.IsFinite(number) ? JsonValue.Create(number) : null;
 }

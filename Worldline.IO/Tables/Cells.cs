@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Worldline.IO;
 
 /// <summary>Splits a table's line into cells.</summary>
@@ -8,9 +10,11 @@ internal static class Cells
 
     /// <summary>Whether a line has no data: it is a comment, or has nothing but separators and empty quotes.</summary>
     public static bool IsBlank(ReadOnlySpan<char> line) =>
-        line.Trim(",;\t| \"\u00A0\u001A").IsEmpty || (line.TrimStart() is ['#' or '%', ..] && !IsSpreadsheetError(line.TrimStart()));
+        line.Trim(",;\t| \"\u00A0\u001A").IsEmpty
+        || (line.TrimStart() is ['#' or '%', ..] && !IsSpreadsheetError(line.TrimStart()));
 
     /// <summary>Separators within quotes, and in a header within brackets, do not count. Cells are trimmed, and lose their quotes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Split(ReadOnlySpan<char> line, char separator, List<Range> cells, bool isHeader = false)
     {
         cells.Clear();
@@ -19,8 +23,17 @@ internal static class Cells
         for (int i = 0; i <= line.Length; i++)
         {
             char letter = i < line.Length ? line[i] : separator;
+            if (letter is (>= '-' and <= '9') or 'e')
+            {
+                continue;
+            }
+
             quoted ^= letter == '"';
-            depth += !isHeader ? 0 : letter is '[' or '(' ? 1 : letter is ']' or ')' ? -1 : 0;
+            depth +=
+                !isHeader ? 0
+                : letter is '[' or '(' ? 1
+                : letter is ']' or ')' ? -1
+                : 0;
             bool separates = separator == ' ' ? char.IsWhiteSpace(letter) : letter == separator;
             bool unitFollows = isHeader && separator == ' ' && line[Math.Min(i, line.Length)..].TrimStart() is ['[' or '(', ..];
             if (i == line.Length || (separates && !quoted && depth <= 0 && !unitFollows))

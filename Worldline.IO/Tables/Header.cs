@@ -5,7 +5,18 @@ namespace Worldline.IO;
 /// <summary>The columns of a beam table, in the order of <see cref="Header.Names"/>.</summary>
 internal enum Column
 {
-    Id, T, X, Y, Z, Ux, Uy, Uz, Weight, Sx, Sy, Sz,
+    Id,
+    T,
+    X,
+    Y,
+    Z,
+    Ux,
+    Uy,
+    Uz,
+    Weight,
+    Sx,
+    Sy,
+    Sz,
 }
 
 /// <summary>Where a column is, and the factor that takes its numbers to SI or to u.</summary>
@@ -29,8 +40,8 @@ internal sealed class Header
     {
         this.place = place;
         string text = line.TrimStart().TrimStart("#%").ToString();
-        (Separator, cells) = Cells.Separators
-            .Select(separator => (separator, Cells: Split(text, separator)))
+        (Separator, cells) = Cells
+            .Separators.Select(separator => (separator, Cells: Split(text, separator)))
             .MaxBy(split => split.Cells.Count(cell => Identify(cell) is not null));
     }
 
@@ -48,9 +59,11 @@ internal sealed class Header
 
     private IEnumerable<string> Unknown => cells.Where(cell => Identify(cell) is null && !ResultNames.Contains(Parts(cell).Name));
 
-    private IEnumerable<string> Absent => Enum.GetValues<Column>().Where(column => !Has(column)).Select(column => Names[(int)column]);
+    private IEnumerable<string> Absent =>
+        Enum.GetValues<Column>().Where(column => !Has(column)).Select(column => Names[(int)column]);
 
-    public string NameOf(int cell) => cell < cells.Length && cells[cell].Length > 0 ? $"column {cell + 1} ({cells[cell]})" : $"column {cell + 1}";
+    public string NameOf(int cell) =>
+        cell < cells.Length && cells[cell].Length > 0 ? $"column {cell + 1} ({cells[cell]})" : $"column {cell + 1}";
 
     /// <summary>Where each <see cref="Column"/> is, or null. Refuses a header that could be misread.</summary>
     public ColumnPlace?[] Resolve(Species species)
@@ -59,18 +72,34 @@ internal sealed class Header
         {
             if (Absent.FirstOrDefault(name => Resembles(Parts(cell).Name, name)) is { } meant)
             {
-                throw Refusal(cell, $"is unknown, and there is no column {meant}. If it is that, call it so, with any unit in brackets: "
-                    + "x [um]. If not, rename or remove it.");
+                throw Refusal(
+                    cell,
+                    $"is unknown, and there is no column {meant}. If it is that, call it so, with any unit in brackets: "
+                        + "x [um]. If not, rename or remove it."
+                );
             }
         }
 
-        foreach (Column[] group in (Column[][])[[Column.Ux, Column.Uy, Column.Uz], [Column.Sx, Column.Sy, Column.Sz]])
+        foreach (
+            Column[] group in (Column[][])
+                [
+                    [Column.Ux, Column.Uy, Column.Uz],
+                    [Column.Sx, Column.Sy, Column.Sz],
+                ]
+        )
         {
             if ((group[0] == Column.Ux || group.Any(Has)) && !group.All(Has))
             {
                 string missing = string.Join(", ", group.Where(column => !Has(column)).Select(column => Names[(int)column]));
-                throw new InputException(place, $"the header has no {missing}. Give all three components"
-                    + (group[0] == Column.Ux ? " of the momentum, as ux, uy, uz or px [MeV/c], py [MeV/c], pz [MeV/c]." : " of the spin, or none."));
+                throw new InputException(
+                    place,
+                    $"the header has no {missing}. Give all three components"
+                        + (
+                            group[0] == Column.Ux
+                                ? " of the momentum, as ux, uy, uz or px [MeV/c], py [MeV/c], pz [MeV/c]."
+                                : " of the spin, or none."
+                        )
+                );
             }
         }
 
@@ -80,7 +109,10 @@ internal sealed class Header
             if (Identify(cells[i]) is { } column)
             {
                 columns[(int)column] = columns[(int)column] is { } twin
-                    ? throw new InputException($"{place}: {NameOf(i)}", $"says the same as {NameOf(twin.Cell)}. Keep one of the two.")
+                    ? throw new InputException(
+                        $"{place}: {NameOf(i)}",
+                        $"says the same as {NameOf(twin.Cell)}. Keep one of the two."
+                    )
                     : new ColumnPlace(i, cells[i], Factor(cells[i], column, species), Parts(cells[i]) is (['p', _], null));
             }
         }
@@ -120,16 +152,20 @@ internal sealed class Header
     /// <summary>Whether an unknown name is likely to be meant for a known one.</summary>
     private static bool Resembles(string unknown, string known)
     {
-        string[] words = string.Concat(unknown.Select(letter => char.IsAsciiLetter(letter) ? letter : ' ')).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string[] words = string.Concat(unknown.Select(letter => char.IsAsciiLetter(letter) ? letter : ' '))
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
         string letters = string.Concat(words);
         return known switch
         {
             "id" => false,
             "weight" => letters is "w" or "wt" or "weighting" || Spelling.Distance(letters, known) <= 2,
             "t" => letters is "t" or "tt" or "time" || words is ["t" or "time", _],
-            [char axis] => letters == $"{axis}" || letters == $"{axis}{axis}" || (words is [_, _] && words[0] == known)
+            [char axis] => letters == $"{axis}"
+                || letters == $"{axis}{axis}"
+                || (words is [_, _] && words[0] == known)
                 || (letters.Replace("position", "pos").Replace("pos", "") == known),
-            _ => letters.Replace("spin", "s") == known || (known[0] == 'u' && (letters == $"p{known[1]}" || words.FirstOrDefault() == known)),
+            _ => letters.Replace("spin", "s") == known
+                || (known[0] == 'u' && (letters == $"p{known[1]}" || words.FirstOrDefault() == known)),
         };
     }
 
@@ -138,7 +174,8 @@ internal sealed class Header
     private double Factor(string cell, Column column, Species species)
     {
         (string name, string? unit) = Parts(cell);
-        Dimension? dimension = column == Column.T ? Dimension.Time
+        Dimension? dimension =
+            column == Column.T ? Dimension.Time
             : column is Column.X or Column.Y or Column.Z ? Dimension.Length
             : name[0] == 'p' ? Dimension.Momentum
             : null;
@@ -148,11 +185,14 @@ internal sealed class Header
             return 1;
         }
 
-        Unit found = (unit is null ? new Unit(0, 1) : dimension?.Find(unit)) ?? throw Refusal(
-            cell,
-            dimension is not null ? $"has a unit that is not one of {dimension.Name}. Use {dimension.Listed} or another SI prefix; the case matters."
-            : isMomentum ? "is u = p/(mc), which has no unit. Remove the unit, or call the column px, py or pz."
-            : "has no unit. Remove it from the header.");
+        Unit found = (unit is null ? new Unit(0, 1) : dimension?.Find(unit))
+            ?? throw Refusal(
+                cell,
+                dimension is not null
+                        ? $"has a unit that is not one of {dimension.Name}. Use {dimension.Listed} or another SI prefix; the case matters."
+                    : isMomentum ? "is u = p/(mc), which has no unit. Remove the unit, or call the column px, py or pz."
+                    : "has no unit. Remove it from the header."
+            );
         return found.InSI / (isMomentum ? species.Mass.InKilograms * SpeedOfLight : 1);
     }
 

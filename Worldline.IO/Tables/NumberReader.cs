@@ -5,7 +5,8 @@ namespace Worldline.IO;
 /// <summary>Reads one table's numbers, and sees that they keep to one decimal mark.</summary>
 internal sealed class NumberReader(char separator)
 {
-    private const NumberStyles Style = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+    private const NumberStyles Style =
+        NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
     private const int Longest = 400;
 
     private bool sawPoint;
@@ -29,7 +30,8 @@ internal sealed class NumberReader(char separator)
 
         sawPoint = sawPoint || cell.Contains('.');
         return !double.IsFinite(value) ? $"{Spelling.Quote(cell)} is not a finite number. Correct it, or remove the row."
-            : sawPoint && sawComma ? $"with {Spelling.Quote(cell)}, the table has both points and commas in its numbers. Use one decimal mark, and none for thousands."
+            : sawPoint && sawComma
+                ? $"with {Spelling.Quote(cell)}, the table has both points and commas in its numbers. Use one decimal mark, and none for thousands."
             : null;
     }
 
@@ -53,7 +55,10 @@ internal sealed class NumberReader(char separator)
             ReadOnlySpan<char> whole = plain[..comma].TrimStart("+-");
             ReadOnlySpan<char> fraction = plain[(comma + 1)..];
             sawComma = true;
-            commaIsCertain |= whole is not ([not '0', ..] and { Length: <= 3 }) || fraction.Length != 3 || fraction.ContainsAnyExceptInRange('0', '9');
+            commaIsCertain |=
+                whole is not ([not '0', ..] and { Length: <= 3 })
+                || fraction.Length != 3
+                || fraction.ContainsAnyExceptInRange('0', '9');
         }
 
         return double.TryParse(plain, Style, CultureInfo.InvariantCulture, out value);

@@ -1,4 +1,4 @@
-using System.Globalization;
+using System.Buffers.Text;
 using System.Runtime.CompilerServices;
 
 namespace Worldline.IO;
@@ -13,16 +13,54 @@ internal ref struct RowWriter(Span<byte> buffer)
 
     public int Length { get; private set; }
 
+    /// <summary>As 12.5, 1250 or 1.25e-2.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(double number)
     {
-        number.TryFormat(buffer[Length..], out int written, default, CultureInfo.InvariantCulture);
-        EndCell(written);
+        if (number == 0 || !double.IsFinite(number))
+        {
+            Add(
+                number == 0 ? "0"u8
+                : double.IsNaN(number) ? "nan"u8
+                : number > 0 ? "inf"u8
+                : "-inf"u8
+            );
+            return;
+        }
+
+        buffer[Length] = (byte)'-';
+        Length += number < 0 ? 1 : 0;
+        Span<byte> text = buffer[Length..];
+        (ulong digits, int exponent) = ShortestDecimal.Of(Math.Abs(number));
+
+        // The digits go in one place to the right, which leaves room for the point.
+        Utf8Formatter.TryFormat(digits, text[1..], out int written);
+        int whole = written + exponent;
+        int count = text.Slice(1, written).LastIndexOfAnyExcept((byte)'0') + 1;
+        bool plain = whole is > 0 and <= 16;
+        int beforePoint = plain ? whole : 1;
+        for (int i = 0; i < beforePoint; i++)
+        {
+            text[i] = i < count ? text[i + 1] : (byte)'0';
+        }
+
+        text[beforePoint] = (byte)'.';
+        int length = count > beforePoint ? count + 1 : beforePoint;
+        if (!plain)
+        {
+            text[length++] = (byte)'e';
+            text[length] = (byte)'-';
+            length += whole < 1 ? 1 : 0;
+            Utf8Formatter.TryFormat((uint)Math.Abs(whole - 1), text[length..], out written);
+            length += written;
+        }
+
+        EndCell(length);
     }
 
     public void Add(ulong id)
     {
-        id.TryFormat(buffer[Length..], out int written, default, CultureInfo.InvariantCulture);
+        Utf8Formatter.TryFormat(id, buffer[Length..], out int written);
         EndCell(written);
     }
 

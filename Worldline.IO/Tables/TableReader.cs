@@ -27,7 +27,10 @@ internal sealed class TableReader : IParticleFormat
         Species = header.NeedsMass ? species : null;
 
         // NumPy writes its header as it is given, whatever the delimiter of the rows.
-        separator = (header.Separator + Cells.Separators).FirstOrDefault(candidate => Fits(firstRow, candidate), header.Separator);
+        separator = (header.Separator + Cells.Separators).FirstOrDefault(
+            candidate => Fits(firstRow, candidate),
+            header.Separator
+        );
     }
 
     public Species? Species { get; }
@@ -37,16 +40,21 @@ internal sealed class TableReader : IParticleFormat
     public IEnumerable<Particle> Read(long first) => Rows(first).Select(row => row.Particle);
 
     public IEnumerable<string> PlacesOf(ulong id) =>
-        Rows(0).Where(row => row.Particle.Id == id).Select(row => $"{path}:{row.Line}: {header.NameOf(columns[(int)Column.Id]!.Cell)}");
+        Rows(0)
+            .Where(row => row.Particle.Id == id)
+            .Select(row => $"{path}:{row.Line}: {header.NameOf(columns[(int)Column.Id]!.Cell)}");
 
     private static string WhatItIs(string firstLine)
     {
         string[] words = firstLine.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        return firstLine.StartsWith("PK", StringComparison.Ordinal) || firstLine.Any(letter => char.IsControl(letter) && letter != '\t')
-            ? "is neither a text table nor HDF5. If it is a workbook, an archive or a NumPy file, save it as CSV."
-            : words.Length == 10 && words[0].Contains('.', StringComparison.Ordinal) && words[8..].All(word => int.TryParse(word, CultureInfo.InvariantCulture, out _))
-            ? "looks like an ASTRA distribution, whose z, pz and t are relative to its first row. Convert it to openPMD, "
-                + "for instance with the Python package openPMD-beamphysics, and give that file."
+        return firstLine.StartsWith("PK", StringComparison.Ordinal)
+            || firstLine.Any(letter => char.IsControl(letter) && letter != '\t')
+                ? "is neither a text table nor HDF5. If it is a workbook, an archive or a NumPy file, save it as CSV."
+            : words.Length == 10
+            && words[0].Contains('.', StringComparison.Ordinal)
+            && words[8..].All(word => int.TryParse(word, CultureInfo.InvariantCulture, out _))
+                ? "looks like an ASTRA distribution, whose z, pz and t are relative to its first row. Convert it to openPMD, "
+                    + "for instance with the Python package openPMD-beamphysics, and give that file."
             : "has no header line with the momentum's columns. Add one above the numbers, such as id,t,x,y,z,ux,uy,uz,weight.";
     }
 
@@ -60,9 +68,10 @@ internal sealed class TableReader : IParticleFormat
             firstLine ??= line.IsWhiteSpace() ? null : line.ToString();
             Header? candidate = line.ContainsAny(AxisLetters) ? new Header(line, file.Place) : null;
             bool complete = best?.HasMomentum == true;
-            bool isBetter = candidate?.HasMomentum == true
-                ? !complete || !Cells.IsBlank(line) || candidate.KnownColumns >= best!.KnownColumns
-                : !complete && candidate?.KnownColumns > (best?.KnownColumns ?? 0);
+            bool isBetter =
+                candidate?.HasMomentum == true
+                    ? !complete || !Cells.IsBlank(line) || candidate.KnownColumns >= best!.KnownColumns
+                    : !complete && candidate?.KnownColumns > (best?.KnownColumns ?? 0);
             if (isBetter)
             {
                 (best, bestLine) = (candidate, file.Line);
@@ -75,7 +84,10 @@ internal sealed class TableReader : IParticleFormat
 
         return best is not null
             ? (best, bestLine, "")
-            : throw new InputException($"{path}:1", firstLine is null ? "is empty. Write the beam to it again." : WhatItIs(firstLine));
+            : throw new InputException(
+                $"{path}:1",
+                firstLine is null ? "is empty. Write the beam to it again." : WhatItIs(firstLine)
+            );
     }
 
     private bool Fits(string row, char candidate)
@@ -83,7 +95,8 @@ internal sealed class TableReader : IParticleFormat
         List<Range> cells = [];
         Cells.Split(row, candidate, cells);
         var numbers = new NumberReader(candidate);
-        return cells.Count >= header.Width && columns.All(column => column is null || numbers.TryRead(row.AsSpan(cells[column.Cell]), out _) is null);
+        return cells.Count >= header.Width
+            && columns.All(column => column is null || numbers.TryRead(row.AsSpan(cells[column.Cell]), out _) is null);
     }
 
     private IEnumerable<(Particle Particle, long Line)> Rows(long first)
@@ -107,7 +120,9 @@ internal sealed class TableReader : IParticleFormat
         if (first == 0 && numbers.IsAmbiguous)
         {
             throw new InputException(
-                $"{path}:{firstAmbiguous}", "the comma in a number like 1,234 may mark decimals or thousands. Use a decimal point, and no mark for thousands.");
+                $"{path}:{firstAmbiguous}",
+                "the comma in a number like 1,234 may mark decimals or thousands. Use a decimal point, and no mark for thousands."
+            );
         }
     }
 
@@ -121,9 +136,16 @@ internal sealed class TableReader : IParticleFormat
 
         if (used != header.Width)
         {
-            throw Refusal(file, Math.Min(used, header.Width), $"the row has {used} cells and the header {header.Width}. " + (used < header.Width
-                ? "Complete the row or remove it: the file may have been cut short."
-                : "Name every column. With decimal commas, separate the cells by semicolons or tabs."));
+            throw Refusal(
+                file,
+                Math.Min(used, header.Width),
+                $"the row has {used} cells and the header {header.Width}. "
+                    + (
+                        used < header.Width
+                            ? "Complete the row or remove it: the file may have been cut short."
+                            : "Name every column. With decimal commas, separate the cells by semicolons or tabs."
+                    )
+            );
         }
 
         Span<double> values = [index, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0];
@@ -131,34 +153,45 @@ internal sealed class TableReader : IParticleFormat
         {
             if (columns[i] is { } column)
             {
-                string? fault = numbers.TryRead(line[cells[column.Cell]], out double value) ?? Implausible((Column)i, column, value);
+                string? fault = numbers.TryRead(line[cells[column.Cell]], out double value)
+                    ?? Implausible((Column)i, column, value);
                 values[i] = fault is null ? value * column.Factor : throw Refusal(file, column.Cell, fault);
             }
         }
 
         var particle = new Particle
         {
-            Id = columns[(int)Column.Id] is { } id ? Id(line[cells[id.Cell]], values[(int)Column.Id], file, id.Cell) : (ulong)index,
+            Id = columns[(int)Column.Id] is { } id
+                ? Id(line[cells[id.Cell]], values[(int)Column.Id], file, id.Cell)
+                : (ulong)index,
             Time = Time.Seconds(values[(int)Column.T]),
             Position = Particle.Meters(new(values[(int)Column.X], values[(int)Column.Y], values[(int)Column.Z])),
             U = new(values[(int)Column.Ux], values[(int)Column.Uy], values[(int)Column.Uz]),
             Weight = values[(int)Column.Weight],
             Spin = new(values[(int)Column.Sx], values[(int)Column.Sy], values[(int)Column.Sz]),
         };
-        return particle.Fault is { } unfit ? throw new InputException(file.Place, $"{unfit}. Check the row and the header's units.") : particle;
+        return particle.Fault is { } unfit
+            ? throw new InputException(file.Place, $"{unfit}. Check the row and the header's units.")
+            : particle;
     }
 
     private static string? Implausible(Column kind, ColumnPlace column, double value) =>
         kind == Column.Weight && value < 0 ? "a weight counts particles, and cannot be negative. Give its size."
         : column.IsBareMomentum && Math.Abs(value) > HighestSIMomentum
-            ? FormattableString.Invariant($"{value} cannot be in kg m/s, which a bare name means. Give the unit, as in \"{column.Name} [MeV/c]\", or use ux, uy, uz for p/(mc).")
+            ? FormattableString.Invariant(
+                $"{value} cannot be in kg m/s, which a bare name means. Give the unit, as in \"{column.Name} [MeV/c]\", or use ux, uy, uz for p/(mc)."
+            )
         : null;
 
     /// <summary>An id may have more digits than a double holds, or be written by NumPy as 1.0e+00.</summary>
     private ulong Id(ReadOnlySpan<char> cell, double value, TextFile file, int index) =>
         ulong.TryParse(cell, NumberStyles.None, CultureInfo.InvariantCulture, out ulong id) ? id
         : value is >= 0 and < 9e15 && double.IsInteger(value) ? (ulong)value
-        : throw Refusal(file, index, $"{Spelling.Quote(cell)} is not an id. Give a whole number of zero or more in plain digits, or remove the column.");
+        : throw Refusal(
+            file,
+            index,
+            $"{Spelling.Quote(cell)} is not an id. Give a whole number of zero or more in plain digits, or remove the column."
+        );
 
     private InputException Refusal(TextFile file, int cell, string reason) => new($"{file.Place}: {header.NameOf(cell)}", reason);
 }

@@ -12,9 +12,10 @@ internal static class TableWriter
 
     public static ReadOnlySpan<byte> TrajectoryHeader => "id,proper_time,t,x,y,z,ux,uy,uz,gamma,chi\n"u8;
 
-    public static ReadOnlySpan<byte> FinalHeader(bool spin) => spin
-        ? "id,t,x,y,z,ux,uy,uz,gamma,weight,proper_time,radiated_energy,chi_max,status,sx,sy,sz\n"u8
-        : "id,t,x,y,z,ux,uy,uz,gamma,weight,proper_time,radiated_energy,chi_max,status\n"u8;
+    public static ReadOnlySpan<byte> FinalHeader(bool spin) =>
+        spin
+            ? "id,t,x,y,z,ux,uy,uz,gamma,weight,proper_time,radiated_energy,chi_max,status,sx,sy,sz\n"u8
+            : "id,t,x,y,z,ux,uy,uz,gamma,weight,proper_time,radiated_energy,chi_max,status\n"u8;
 
     /// <summary>Formats on all cores, since digits take about as long as tracks.</summary>
     public static void WriteFinal(Stream stream, ReadOnlyMemory<FinalParticle> particles, bool spin)
@@ -24,7 +25,9 @@ internal static class TableWriter
         {
             ReadOnlyMemory<FinalParticle> rest = particles[first..];
             int batches = Math.Min(BatchesAtOnce, (rest.Length + Batch - 1) / Batch);
-            Parallel.For(0, batches, i => texts[i] = Format(rest.Span[(i * Batch)..Math.Min(rest.Length, (i + 1) * Batch)], spin));
+            Parallel.For(0, batches, i =>
+                texts[i] = Format(rest.Span[(i * Batch)..Math.Min(rest.Length, (i + 1) * Batch)], spin)
+            );
             foreach (ArraySegment<byte> text in texts.AsSpan(0, batches))
             {
                 stream.Write(text);
@@ -103,7 +106,14 @@ internal static class TableWriter
             row.Add(particle.ProperTime.InSeconds);
             row.Add(particle.RadiatedEnergy.InJoules);
             row.Add(particle.ChiMax);
-            row.Add(particle.Status switch { ParticleStatus.Done => "done"u8, ParticleStatus.StepLimit => "step-limit"u8, _ => "not-finite"u8 });
+            row.Add(
+                particle.Status switch
+                {
+                    ParticleStatus.Done => "done"u8,
+                    ParticleStatus.StepLimit => "step-limit"u8,
+                    _ => "not-finite"u8,
+                }
+            );
             if (spin)
             {
                 row.Add(particle.Spin);

@@ -10,24 +10,64 @@ internal readonly record struct Unit(int Power, double Factor)
 }
 
 /// <summary>The units in which one kind of quantity may be written.</summary>
-internal sealed class Dimension(string name, string example, string listed, params (string Symbol, double Factor, bool Prefixed)[] units)
+internal sealed class Dimension(
+    string name,
+    string example,
+    string listed,
+    params (string Symbol, double Factor, bool Prefixed)[] units
+)
 {
     private const string Prefixes = "qryzafpnuµμmcdhkMGTPEZYRQ";
     private const double EVPerC = ElementaryCharge / SpeedOfLight;
 
-    private static readonly int[] Powers = [-30, -27, -24, -21, -18, -15, -12, -9, -6, -6, -6, -3, -2, -1, 2, 3, 6, 9, 12, 15, 18, 21, 24, 27, 30];
+    private static readonly int[] Powers =
+    [
+        -30,
+        -27,
+        -24,
+        -21,
+        -18,
+        -15,
+        -12,
+        -9,
+        -6,
+        -6,
+        -6,
+        -3,
+        -2,
+        -1,
+        2,
+        3,
+        6,
+        9,
+        12,
+        15,
+        18,
+        21,
+        24,
+        27,
+        30,
+    ];
 
     public static Dimension Length { get; } = new("length", "0.8 um", "m, cm, mm, um, nm, pm", ("m", 1, true));
 
     public static Dimension Time { get; } = new("time", "30 fs", "s, ms, us, ns, ps, fs, as", ("s", 1, true));
 
     public static Dimension Angle { get; } =
-        new("angle", "1 mrad", "rad, mrad, urad, deg", ("rad", 1, true), ("deg", Math.PI / 180, false), ("°", Math.PI / 180, false));
+        new(
+            "angle",
+            "1 mrad",
+            "rad, mrad, urad, deg",
+            ("rad", 1, true),
+            ("deg", Math.PI / 180, false),
+            ("°", Math.PI / 180, false)
+        );
 
     public static Dimension Energy { get; } =
         new("energy", "2 GeV", "eV, keV, MeV, GeV, J, mJ, kJ", ("J", 1, true), ("eV", ElementaryCharge, true));
 
-    public static Dimension Charge { get; } = new("charge", "10 pC", "C, nC, pC, fC, e", ("C", 1, true), ("e", ElementaryCharge, false));
+    public static Dimension Charge { get; } =
+        new("charge", "10 pC", "C, nC, pC, fC, e", ("C", 1, true), ("e", ElementaryCharge, false));
 
     public static Dimension ElectricField { get; } =
         new("electric field", "1e9 V/m", "V/m, kV/m, MV/m, GV/m, TV/m", ("V/m", 1, true), ("V/cm", 100, true));
@@ -37,14 +77,16 @@ internal sealed class Dimension(string name, string example, string listed, para
     public static Dimension Intensity { get; } =
         new("intensity", "1e22 W/cm^2", "W/cm^2, W/m^2", ("W/m2", 1, true), ("W/cm2", 1e4, true));
 
-    public static Dimension Mass { get; } = new(
-        "mass",
-        "938.272 MeV",
-        "eV, keV, MeV, GeV (as mc^2), kg",
-        ("kg", 1, false),
-        ("eV", EVPerC / SpeedOfLight, true),
-        ("eV/c2", EVPerC / SpeedOfLight, true),
-        ("J", 1 / (SpeedOfLight * SpeedOfLight), true));
+    public static Dimension Mass { get; } =
+        new(
+            "mass",
+            "938.272 MeV",
+            "eV, keV, MeV, GeV (as mc^2), kg",
+            ("kg", 1, false),
+            ("eV", EVPerC / SpeedOfLight, true),
+            ("eV/c2", EVPerC / SpeedOfLight, true),
+            ("J", 1 / (SpeedOfLight * SpeedOfLight), true)
+        );
 
     public static Dimension Momentum { get; } =
         new("momentum", "1 MeV/c", "eV/c, keV/c, MeV/c, GeV/c, kg m/s, mc", ("kgm/s", 1, false), ("eV/c", EVPerC, true));
@@ -57,22 +99,25 @@ internal sealed class Dimension(string name, string example, string listed, para
 
     public string Listed => listed;
 
-    public static Dimension? Of(Quantity quantity) => HistogramAxis.UnitOf(quantity)?.Name switch
-    {
-        nameof(Length) => Length,
-        nameof(Time) => Time,
-        nameof(Energy) => Energy,
-        nameof(Angle) => Angle,
-        _ => null,
-    };
+    public static Dimension? Of(Quantity quantity) =>
+        HistogramAxis.UnitOf(quantity)?.Name switch
+        {
+            nameof(Length) => Length,
+            nameof(Time) => Time,
+            nameof(Energy) => Energy,
+            nameof(Angle) => Angle,
+            _ => null,
+        };
 
     /// <summary>Letter case matters, since meV is not MeV.</summary>
     public Unit? Find(string symbol)
     {
-        symbol = string.Concat(symbol.Where(letter => !char.IsWhiteSpace(letter) && letter is not ('^' or '*' or '·'))).Replace('²', '2');
+        symbol = string.Concat(symbol.Where(letter => !char.IsWhiteSpace(letter) && letter is not ('^' or '*' or '·')))
+            .Replace('²', '2');
         foreach ((string known, double factor, bool prefixed) in units)
         {
-            int prefix = prefixed && symbol.Length == known.Length + 1 ? Prefixes.IndexOf(symbol[0], StringComparison.Ordinal) : -1;
+            int prefix =
+                prefixed && symbol.Length == known.Length + 1 ? Prefixes.IndexOf(symbol[0], StringComparison.Ordinal) : -1;
             if (symbol == known || (prefix >= 0 && symbol[1..] == known))
             {
                 return new Unit(prefix >= 0 ? Powers[prefix] : 0, factor);
@@ -100,19 +145,26 @@ internal sealed class Dimension(string name, string example, string listed, para
         if (rest is ['e' or 'E', '+' or '-' or (>= '0' and <= '9'), ..])
         {
             int end = rest[2..].IndexOfAnyExceptInRange('0', '9') is >= 0 and int other ? other + 2 : rest.Length;
-            exponent = short.TryParse(rest[1..end], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out short parsed) ? parsed : short.MaxValue;
+            exponent = short.TryParse(rest[1..end], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out short parsed)
+                ? parsed
+                : short.MaxValue;
             rest = rest[end..];
         }
 
         if (Find(rest.ToString()) is not { } unit)
         {
-            string fault = rest.IsWhiteSpace() ? "has no unit"
+            string fault =
+                rest.IsWhiteSpace() ? "has no unit"
                 : rest is [',', ..] ? "has a comma where a deck needs a decimal point"
                 : $"has {Spelling.Quote(rest.Trim())}, which is not a unit of {name}";
             return $"{Spelling.Quote(text)} {fault}. {advice}";
         }
 
-        value = double.Parse(FormattableString.Invariant($"{mantissa}e{exponent + unit.Power}"), CultureInfo.InvariantCulture) * unit.Factor;
-        return double.IsFinite(value) && exponent != short.MaxValue ? null : $"{Spelling.Quote(text)} is not a finite number. {advice}";
+        value =
+            double.Parse(FormattableString.Invariant($"{mantissa}e{exponent + unit.Power}"), CultureInfo.InvariantCulture)
+            * unit.Factor;
+        return double.IsFinite(value) && exponent != short.MaxValue
+            ? null
+            : $"{Spelling.Quote(text)} is not a finite number. {advice}";
     }
 }

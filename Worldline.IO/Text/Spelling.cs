@@ -6,7 +6,10 @@ internal static class Spelling
     private const int LongestShown = 60;
 
     public static string Nearest(string word, IEnumerable<string> known) =>
-        known.MinBy(name => Distance(word, name) - (word.Length > 2 && name.Contains(word, StringComparison.OrdinalIgnoreCase) ? name.Length / 2.0 : 0))!;
+        known.MinBy(name =>
+            Distance(word, name)
+            - (word.Length > 2 && name.Contains(word, StringComparison.OrdinalIgnoreCase) ? name.Length / 2.0 : 0)
+        )!;
 
     /// <summary>Insertions, deletions, changes and swaps of neighbours, whatever the case.</summary>
     public static int Distance(string a, string b)
@@ -17,9 +20,13 @@ internal static class Spelling
         {
             for (int j = 0; j <= b.Length; j++)
             {
-                cost[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                cost[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1,
+                            cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
@@ -42,6 +49,8 @@ internal static class Spelling
         where T : struct, Enum
     {
         string joint = typeof(T) == typeof(Quantity) ? "_" : "-";
-        return string.Concat(value.ToString().Select((letter, i) => (i > 0 && char.IsUpper(letter) ? joint : "") + char.ToLowerInvariant(letter)));
+        return string.Concat(
+            value.ToString().Select((letter, i) => (i > 0 && char.IsUpper(letter) ? joint : "") + char.ToLowerInvariant(letter))
+        );
     }
 }

@@ -7,7 +7,11 @@ internal sealed class TextFile : IDisposable
 {
     public const int LongestLine = 1 << 16;
 
-    private static readonly Encoding Tolerant = Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new LegacyFallback());
+    private static readonly Encoding Tolerant = Encoding.GetEncoding(
+        "utf-8",
+        EncoderFallback.ReplacementFallback,
+        new LegacyFallback()
+    );
 
     private readonly string path;
     private readonly StreamReader reader;
@@ -54,7 +58,8 @@ internal sealed class TextFile : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string reason = Directory.Exists(path) ? "is a folder. Give a file."
+            string reason =
+                Directory.Exists(path) ? "is a folder. Give a file."
                 : File.Exists(path) ? $"cannot be read. {error.Message}"
                 : "there is no such file. Check the path.";
             throw new InputException(path, reason, error);
@@ -76,7 +81,10 @@ internal sealed class TextFile : IDisposable
             int length = rest.IndexOfAny('\n', '\r');
             if ((length < 0 ? rest.Length : length) > LongestLine)
             {
-                throw new InputException($"{path}:{Line + 1}", $"the line is longer than {LongestLine} characters. Is this a text file?");
+                throw new InputException(
+                    $"{path}:{Line + 1}",
+                    $"the line is longer than {LongestLine} characters. Is this a text file?"
+                );
             }
 
             if (length < 0 && Refill())
@@ -127,7 +135,10 @@ internal sealed class TextFile : IDisposable
                 return true;
             }
 
-            public override char GetNextChar() => Remaining == 0 ? '\0' : bytes[next++] is not DosMicro and byte value ? (char)value : 'µ';
+            public override char GetNextChar() =>
+                Remaining == 0 ? '\0'
+                : bytes[next++] is not DosMicro and byte value ? (char)value
+                : 'µ';
 
             public override bool MovePrevious()
             {

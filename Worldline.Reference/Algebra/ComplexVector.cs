@@ -6,9 +6,7 @@ namespace Worldline.Reference;
 internal readonly record struct ComplexVector(Complex X, Complex Y, Complex Z)
 {
     public ComplexVector(Vector3D real, Vector3D imaginary)
-        : this(new Complex(real.X, imaginary.X), new Complex(real.Y, imaginary.Y), new Complex(real.Z, imaginary.Z))
-    {
-    }
+        : this(new Complex(real.X, imaginary.X), new Complex(real.Y, imaginary.Y), new Complex(real.Z, imaginary.Z)) { }
 
     public Vector3D Real => new(X.Real, Y.Real, Z.Real);
 

@@ -7,7 +7,8 @@ internal readonly record struct ConeVector(double Plus, double Minus, double X, 
 
     public Vector3D Space => new(X, Y, (Plus - Minus) / 2);
 
-    public static ConeVector operator +(ConeVector a, ConeVector b) => new(a.Plus + b.Plus, a.Minus + b.Minus, a.X + b.X, a.Y + b.Y);
+    public static ConeVector operator +(ConeVector a, ConeVector b) =>
+        new(a.Plus + b.Plus, a.Minus + b.Minus, a.X + b.X, a.Y + b.Y);
 
     public static ConeVector operator *(double factor, ConeVector v) =>
         new(factor * v.Plus, factor * v.Minus, factor * v.X, factor * v.Y);

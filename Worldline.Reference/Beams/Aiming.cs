@@ -22,13 +22,14 @@ internal sealed class Aiming
         turn = new Axes(Turn(Axes.Lab.X), Turn(Axes.Lab.Y), Turn(Axes.Lab.Z));
     }
 
-    public Particle Apply(in Particle particle) => particle with
-    {
-        Time = Time.Seconds(particle.Time.InSeconds - survey.MeanTime + beam.Arrival.InSeconds),
-        Position = Particle.Meters(turn.ToLab(particle.Position.InSI - survey.Centroid) + beam.Position.InSI),
-        U = turn.ToLab(particle.U),
-        Spin = turn.ToLab(particle.Spin),
-    };
+    public Particle Apply(in Particle particle) =>
+        particle with
+        {
+            Time = Time.Seconds(particle.Time.InSeconds - survey.MeanTime + beam.Arrival.InSeconds),
+            Position = Particle.Meters(turn.ToLab(particle.Position.InSI - survey.Centroid) + beam.Position.InSI),
+            U = turn.ToLab(particle.U),
+            Spin = turn.ToLab(particle.Spin),
+        };
 
     /// <summary>Rodrigues' formula for the rotation about from × to.</summary>
     private static Vector3D ShortestTurn(Vector3D from, Vector3D to, Vector3D v)

@@ -107,7 +107,10 @@ internal sealed class BeamReader : IDisposable
         {
             if (!particles.MoveNext())
             {
-                throw new ProblemException("beam.file", "holds fewer particles than when it was opened. Do not change it during a run.");
+                throw new ProblemException(
+                    "beam.file",
+                    "holds fewer particles than when it was opened. Do not change it during a run."
+                );
             }
 
             particle = aiming is null ? particles.Current : BeforeEveryPulse(aiming.Apply(particles.Current));

@@ -41,9 +41,10 @@ public readonly record struct Particle()
     internal static Vector3D<Length> Meters(Vector3D r) => new(Length.Meters(r.X), Length.Meters(r.Y), Length.Meters(r.Z));
 
     /// <summary>The particle after a lab time, in seconds, on a straight line.</summary>
-    internal Particle Drifted(double time) => this with
-    {
-        Time = Time.Seconds(Time.InSeconds + time),
-        Position = Meters(Position.InSI + Constants.SpeedOfLight * time / Gamma * U),
-    };
+    internal Particle Drifted(double time) =>
+        this with
+        {
+            Time = Time.Seconds(Time.InSeconds + time),
+            Position = Meters(Position.InSI + Constants.SpeedOfLight * time / Gamma * U),
+        };
 }

@@ -17,7 +17,12 @@ public static class ClosedForm
     public static FinalParticle Track(Problem problem, Particle particle)
     {
         Orbit orbit = OrbitOf(problem, particle);
-        return orbit.Motion.Finish(particle, orbit.Until(new StopRule(problem, orbit.Motion.Frame)), orbit.ChiMax, ParticleStatus.Done);
+        return orbit.Motion.Finish(
+            particle,
+            orbit.Until(new StopRule(problem, orbit.Motion.Frame)),
+            orbit.ChiMax,
+            ParticleStatus.Done
+        );
     }
 
     /// <summary>The particle at each of some proper times, whatever the problem's stop.</summary>
@@ -35,7 +40,8 @@ public static class ClosedForm
         }
 
         Orbit orbit = OrbitOf(problem, particle);
-        State At(Time time) => orbit.Until(new StopRule(problem with { Stop = new Stop { ProperTime = time } }, orbit.Motion.Frame));
+        State At(Time time) =>
+            orbit.Until(new StopRule(problem with { Stop = new Stop { ProperTime = time } }, orbit.Motion.Frame));
         return new Trajectory(particle.Id, [.. times.Select(time => orbit.Motion.Point(At(time)))]);
     }
 
@@ -46,7 +52,8 @@ public static class ClosedForm
         new Require("problem").That(
             Exists(problem),
             "",
-            "has no closed form. One exists for a single plane wave or uniform fields, with a classical force and no spin.");
+            "has no closed form. One exists for a single plane wave or uniform fields, with a classical force and no spin."
+        );
         var motion = new Motion(problem);
         State start = motion.Start(particle);
         return problem.Lasers.Count > 0 ? new PlaneWaveOrbit(problem, motion, start) : new UniformOrbit(problem, motion, start);

@@ -26,7 +26,10 @@ internal abstract class Orbit(Motion motion, State start)
             if (stop.Remaining(end) <= 1e-15 * end.Tau)
             {
                 double Gap(double share) => stop.Remaining(Advance(reached, share * panel)) / remaining;
-                double share = Gap(1) >= 0 ? 1 : Brent.TryFindRoot(Gap, 0, 1, 1e-15, 100, out double root) || root is >= 0 and <= 1 ? root : 1;
+                double share =
+                    Gap(1) >= 0 ? 1
+                    : Brent.TryFindRoot(Gap, 0, 1, 1e-15, 100, out double root) || root is >= 0 and <= 1 ? root
+                    : 1;
                 ChiMax = chiBefore;
                 return Advance(reached, share * panel);
             }

@@ -35,12 +35,15 @@ internal sealed class PlaneWaveOrbit(Problem problem, Motion motion, State start
         bool inside = Math.Abs(x.Minus + length / 2) * pulse.Wavenumber < pulse.HalfLength;
         Complex Field(double share)
         {
-            Complex signal = inside ? problem.Species.Coupling * laser.Signal(pulse.Wavenumber * (x.Minus + share * length)).Value : 0;
+            Complex signal = inside
+                ? problem.Species.Coupling * laser.Signal(pulse.Wavenumber * (x.Minus + share * length)).Value
+                : 0;
             return new Complex(signal.Real, -pulse.Laser.Ellipticity * signal.Imaginary);
         }
 
         // Values at the nodes, and last at the panel's end.
-        Complex[] Integral(Func<int, Complex> integrand) => Integrate([.. Enumerable.Range(0, Rule.Order).Select(integrand)], length);
+        Complex[] Integral(Func<int, Complex> integrand) =>
+            Integrate([.. Enumerable.Range(0, Rule.Order).Select(integrand)], length);
         Complex[] e = [.. Rule.Abscissas.Append(1).Select(Field)];
         double damping = radiation == Radiation.None ? 0 : tau0;
         double[] h = [.. Integral(i => Square(e[i])).Select(energy => 1 / u.Minus + damping * energy.Real)];
@@ -55,13 +58,13 @@ internal sealed class PlaneWaveOrbit(Problem problem, Motion motion, State start
             Matrix2.Boost(1 / h[^1] * new ConeVector(Plus(Rule.Order), 1, v[^1].Real, v[^1].Imaginary)),
             x + new ConeVector(Integral(i => Plus(i))[^1].Real, length, across.Real, across.Imaginary),
             state.Tau + Integral(i => h[i])[^1].Real,
-            state.Radiated + tau0 * Integral(i => Square(e[i]) * (1 + Plus(i)) / (2 * h[i] * h[i]))[^1].Real);
+            state.Radiated + tau0 * Integral(i => Square(e[i]) * (1 + Plus(i)) / (2 * h[i] * h[i]))[^1].Real
+        );
     }
 
     private static double Square(Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
 
-    private static Complex[] Integrate(Complex[] values, double length) =>
-        Array.ConvertAll(Integrals, row =>
+    private static Complex[] Integrate(Complex[] values, double length) => Array.ConvertAll(Integrals, row =>
         {
             Complex sum = 0;
             for (int i = 0; i < row.Length; i++)
@@ -75,7 +78,11 @@ internal sealed class PlaneWaveOrbit(Problem problem, Motion motion, State start
     private static double[] WeightsUpTo(double end)
     {
         double[] nodes = Rule.Abscissas;
-        double Lagrange(double node, double at) => nodes.Where(other => other != node).Aggregate(1.0, (p, other) => p * (at - other) / (node - other));
-        return [.. nodes.Select(node => end * nodes.Zip(Rule.Weights).Sum(point => point.Second * Lagrange(node, end * point.First)))];
+        double Lagrange(double node, double at) =>
+            nodes.Where(other => other != node).Aggregate(1.0, (p, other) => p * (at - other) / (node - other));
+        return
+        [
+            .. nodes.Select(node => end * nodes.Zip(Rule.Weights).Sum(point => point.Second * Lagrange(node, end * point.First))),
+        ];
     }
 }

@@ -10,7 +10,8 @@ internal static class GauntFactor
     // The trapezium rule in ln y converges exponentially. The Bessel function does not depend on χ, so it is in the weights.
     private static readonly (double Y, double Weight)[] Nodes =
     [
-        .. Enumerable.Range(-150, 165)
+        .. Enumerable
+            .Range(-150, 165)
             .Select(i => Math.Exp(i * Spacing))
             .Select(y => (y, 3 * Math.Sqrt(3) / (8 * Math.PI) * Spacing * y * y * SpecialFunctions.BesselK(2.0 / 3, y))),
     ];

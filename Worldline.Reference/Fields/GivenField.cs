@@ -5,7 +5,8 @@ internal sealed class GivenField(Field field, Frame frame) : IFieldTerm
 {
     private readonly Slab? slab = field.Extent is { } extent ? new Slab(extent, frame) : null;
 
-    public IEnumerable<(Slab Slab, double Depth)> Edges => slab is null ? [] : [(slab, -slab.HalfLength), (slab, slab.HalfLength)];
+    public IEnumerable<(Slab Slab, double Depth)> Edges =>
+        slab is null ? [] : [(slab, -slab.HalfLength), (slab, slab.HalfLength)];
 
     public ComplexVector At(ConeVector x) => Covers(x) ? Formula(x) : default;
 
@@ -28,9 +29,8 @@ internal sealed class GivenField(Field field, Frame frame) : IFieldTerm
     private bool Covers(ConeVector x) => slab is null || Math.Abs(slab.Depth(x)) <= slab.HalfLength;
 
     /// <summary>The fastest that the particle can pass through the field's structure.</summary>
-    private double Speed(ConeVector u) => slab is { Moves: true }
-        ? slab.Rate(u) + Math.Sqrt(2 * u.Time * slab.Rate(u)) + u.Time / 100
-        : u.Time + u.Space.Norm;
+    private double Speed(ConeVector u) =>
+        slab is { Moves: true } ? slab.Rate(u) + Math.Sqrt(2 * u.Time * slab.Rate(u)) + u.Time / 100 : u.Time + u.Space.Norm;
 
     private ComplexVector Formula(ConeVector x)
     {

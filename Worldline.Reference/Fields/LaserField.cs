@@ -71,7 +71,10 @@ internal sealed class LaserField : IFieldTerm
         }
 
         bool gaussian = laser.Envelope == Envelope.Gaussian;
-        double envelopeScale = gaussian ? pulse.GaussianWidth / pulse.GaussianOrder : pulse.IsEndless ? 1 : pulse.RampLength / 2;
+        double envelopeScale =
+            gaussian ? pulse.GaussianWidth / pulse.GaussianOrder
+            : pulse.IsEndless ? 1
+            : pulse.RampLength / 2;
         double radian = Math.Min(envelopeScale, 1 / Math.Max(1, Math.Abs(1 + 2 * laser.Chirp * phase)));
         double inTheTail = gaussian && pulse.GaussianOrder == 1 ? 1 + Math.Pow(phase / pulse.GaussianWidth, 2) / 8 : 1;
         return Math.Min(radian * inTheTail / (pulse.Wavenumber * u.Dot(1, n)), FocusResolution(x, u));

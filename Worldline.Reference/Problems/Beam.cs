@@ -91,13 +91,18 @@ public sealed record Beam
     {
         require.Within(Count, 1, 1e15, "count");
         require.ExactlyOne(("gamma", Gamma.HasValue), ("kinetic_energy", KineticEnergy.HasValue));
-        require.That(Gamma is null or >= 1, "gamma", "a Lorentz factor is a number of at least 1. For a slow beam give kinetic_energy.");
+        require.That(
+            Gamma is null or >= 1,
+            "gamma",
+            "a Lorentz factor is a number of at least 1. For a slow beam give kinetic_energy."
+        );
         require.Within(Gamma, 1, Particle.HighestGamma, "gamma");
         require.NotNegative(KineticEnergy?.InJoules, "kinetic_energy");
         require.That(
             !(KineticEnergy?.InJoules > Particle.HighestGamma * ActualSpecies.RestEnergy.InJoules),
             "kinetic_energy",
-            "is too high to compute with. Check its unit: it is the energy of one particle.");
+            "is too high to compute with. Check its unit: it is the energy of one particle."
+        );
         require.Within(EnergySpread, 0, 10, "energy_spread");
         require.NotNegative(Divergence.X.InRadians, "divergence");
         require.NotNegative(Divergence.Y.InRadians, "divergence");
@@ -118,12 +123,14 @@ public sealed record Beam
             ("divergence", Divergence != default),
             ("radius", Radius != default),
             ("length", Length != default),
-            ("seed", Seed != 1));
+            ("seed", Seed != 1)
+        );
         require.Absent(
             "has no effect on given particles, which start exactly as given. Add aim = true, or remove it.",
             ("direction", !Aim && Direction != DefaultDirection),
             ("position", !Aim && Position != default),
-            ("arrival", !Aim && Arrival != default));
+            ("arrival", !Aim && Arrival != default)
+        );
 
         SourceSurvey survey = particles.Survey;
         require.That(!survey.HasSpin || Spin == DefaultSpin, "spin", "the particles bring their own spins. Remove it.");
@@ -132,6 +139,7 @@ public sealed record Beam
         require.That(
             Species is null || particles.Species is null || Species.Resembles(particles.Species),
             "species",
-            $"is {Species}, but the file holds {particles.Species}. Remove it, or make the two agree.");
+            $"is {Species}, but the file holds {particles.Species}. Remove it, or make the two agree."
+        );
     }
 }

@@ -6,9 +6,7 @@ namespace Worldline;
 /// </summary>
 public abstract record Field
 {
-    private protected Field()
-    {
-    }
+    private protected Field() { }
 
     /// <summary>
     /// The shortest wavelength, period or width in the field. No step spans more than a fraction of it.
@@ -34,7 +32,8 @@ public abstract record Field
         require.That(
             Extent is null || (Extent.Direction.IsFinite && Extent.Center.IsFinite && double.IsFinite(Extent.CenterTime)),
             "extent",
-            "needs a direction that is not zero, and a finite place and time.");
+            "needs a direction that is not zero, and a finite place and time."
+        );
         require.Positive(Extent?.HalfLength, "extent");
     }
 }

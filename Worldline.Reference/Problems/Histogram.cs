@@ -68,15 +68,11 @@ public sealed record HistogramAxis
 
     /// <summary>Bins of a quantity that has no unit.</summary>
     public HistogramAxis(Quantity of, double lower, double upper)
-        : this(of, lower, upper, null)
-    {
-    }
+        : this(of, lower, upper, null) { }
 
     /// <summary>Bins of a quantity that has a unit.</summary>
     public HistogramAxis(Quantity of, IQuantity lower, IQuantity upper)
-        : this(of, lower.InSI, upper.InSI, lower.GetType() == upper.GetType() ? lower.GetType() : typeof(IQuantity))
-    {
-    }
+        : this(of, lower.InSI, upper.InSI, lower.GetType() == upper.GetType() ? lower.GetType() : typeof(IQuantity)) { }
 
     internal HistogramAxis(Quantity of, double lower, double upper, Type? unit)
     {
@@ -100,14 +96,15 @@ public sealed record HistogramAxis
     /// <summary>The lower edge of a bin, in SI. Bins are counted from 0, and edge <see cref="Bins"/> is the last one's upper edge.</summary>
     public double Edge(int bin) => bin == Bins ? Upper : Lower + (Upper - Lower) * bin / Bins;
 
-    internal static Type? UnitOf(Quantity quantity) => quantity switch
-    {
-        Quantity.T or Quantity.ProperTime => typeof(Time),
-        Quantity.X or Quantity.Y or Quantity.Z => typeof(Length),
-        Quantity.RadiatedEnergy or Quantity.KineticEnergy => typeof(Energy),
-        Quantity.AngleX or Quantity.AngleY => typeof(Angle),
-        _ => null,
-    };
+    internal static Type? UnitOf(Quantity quantity) =>
+        quantity switch
+        {
+            Quantity.T or Quantity.ProperTime => typeof(Time),
+            Quantity.X or Quantity.Y or Quantity.Z => typeof(Length),
+            Quantity.RadiatedEnergy or Quantity.KineticEnergy => typeof(Energy),
+            Quantity.AngleX or Quantity.AngleY => typeof(Angle),
+            _ => null,
+        };
 
     /// <summary>The bin whose edges hold the value, or −1.</summary>
     internal int BinOf(double value)
@@ -118,13 +115,19 @@ public sealed record HistogramAxis
         }
 
         int bin = Math.Min((int)((value - Lower) / (Upper - Lower) * Bins), Bins - 1);
-        return value < Edge(bin) ? bin - 1 : value >= Edge(bin + 1) ? Math.Min(bin + 1, Bins - 1) : bin;
+        return value < Edge(bin) ? bin - 1
+            : value >= Edge(bin + 1) ? Math.Min(bin + 1, Bins - 1)
+            : bin;
     }
 
     internal void Validate(Require require, bool spin)
     {
         require.Known(Of, "of");
-        require.That(spin || Of is not (Quantity.Sx or Quantity.Sy or Quantity.Sz), "of", "spin is not tracked. Set solver.spin = true.");
+        require.That(
+            spin || Of is not (Quantity.Sx or Quantity.Sy or Quantity.Sz),
+            "of",
+            "spin is not tracked. Set solver.spin = true."
+        );
         require.That(Unit == UnitOf(Of), "range", $"give both ends of {Of} as {UnitOf(Of)?.Name ?? "plain numbers"}.");
         require.That(double.IsFinite(Upper - Lower) && Lower < Upper, "range", "give two finite ends, the lower first.");
         require.Within(Bins, 1, Histogram.MostBins, "bins");

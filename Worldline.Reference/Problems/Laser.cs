@@ -82,7 +82,8 @@ public sealed record Laser
         require.That(
             PulseEnergy is null || (Waist is not null && Envelope != Envelope.None),
             "pulse_energy",
-            "is infinite for a plane or endless wave. Give a waist and an envelope, or use a0 or intensity.");
+            "is infinite for a plane or endless wave. Give a waist and an envelope, or use a0 or intensity."
+        );
         ValidateEnvelope(require);
         require.Positive(Waist?.InMeters, "waist");
         require.That(Order is 1 or 3 or 5, "order", $"must be 1, 3 or 5, not {Order}.");
@@ -91,7 +92,8 @@ public sealed record Laser
         require.That(
             Math.Abs(Direction.Normalized().Dot(Polarization.Normalized())) <= 1e-6,
             "polarization",
-            $"{Polarization} is not perpendicular to the direction {Direction}. Give one that is, to six digits.");
+            $"{Polarization} is not perpendicular to the direction {Direction}. Give one that is, to six digits."
+        );
         require.Within(Ellipticity, -1, 1, "ellipticity");
         require.Finite(Cep.InRadians, "cep");
         require.Finite(Chirp, "chirp");
@@ -108,7 +110,8 @@ public sealed record Laser
             ("duration", Duration.HasValue && Envelope is Envelope.Flattop or Envelope.None),
             ("total_cycles", TotalCycles.HasValue && Envelope is Envelope.Gaussian or Envelope.None),
             ("ramp_cycles", RampCycles.HasValue && Envelope != Envelope.Flattop),
-            ("gaussian_order", GaussianOrder.HasValue && Envelope != Envelope.Gaussian));
+            ("gaussian_order", GaussianOrder.HasValue && Envelope != Envelope.Gaussian)
+        );
         require.Positive(Duration?.InSeconds, "duration");
         require.Positive(TotalCycles, "total_cycles");
         require.Positive(RampCycles, "ramp_cycles");
@@ -116,7 +119,11 @@ public sealed record Laser
         switch (Envelope)
         {
             case Envelope.Gaussian:
-                require.That(Duration.HasValue, "", "a Gaussian envelope needs its length. Add one, such as duration = \"30 fs\".");
+                require.That(
+                    Duration.HasValue,
+                    "",
+                    "a Gaussian envelope needs its length. Add one, such as duration = \"30 fs\"."
+                );
                 break;
             case Envelope.Cos2:
                 require.ExactlyOne(("total_cycles", TotalCycles.HasValue), ("duration", Duration.HasValue));
@@ -126,7 +133,8 @@ public sealed record Laser
                 require.That(
                     2 * (RampCycles ?? 1) <= TotalCycles,
                     RampCycles.HasValue ? "ramp_cycles" : "total_cycles",
-                    "the two ramps are longer than the pulse. Make total_cycles at least twice ramp_cycles.");
+                    "the two ramps are longer than the pulse. Make total_cycles at least twice ramp_cycles."
+                );
                 break;
         }
     }

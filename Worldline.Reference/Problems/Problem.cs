@@ -10,13 +10,21 @@ public sealed record Problem
     private const int MostDiagnostics = 64;
 
     /// <summary>None, one or several lasers.</summary>
-    public IReadOnlyList<Laser> Lasers { get; init => field = [.. value]; } = [];
+    public IReadOnlyList<Laser> Lasers
+    {
+        get;
+        init => field = [.. value];
+    } = [];
 
     /// <summary>Uniform fields. None by default.</summary>
     public Uniform Uniform { get; init; } = new();
 
     /// <summary>Fields of your own.</summary>
-    public IReadOnlyList<Field> Fields { get; init => field = [.. value]; } = [];
+    public IReadOnlyList<Field> Fields
+    {
+        get;
+        init => field = [.. value];
+    } = [];
 
     /// <summary>The particles.</summary>
     public required Beam Beam { get; init; }
@@ -31,10 +39,18 @@ public sealed record Problem
     public Output Output { get; init; } = new();
 
     /// <summary>Histograms of the final particles.</summary>
-    public IReadOnlyList<Histogram> Histograms { get; init => field = [.. value]; } = [];
+    public IReadOnlyList<Histogram> Histograms
+    {
+        get;
+        init => field = [.. value];
+    } = [];
 
     /// <summary>Spectra of the radiation.</summary>
-    public IReadOnlyList<Spectrum> Spectra { get; init => field = [.. value]; } = [];
+    public IReadOnlyList<Spectrum> Spectra
+    {
+        get;
+        init => field = [.. value];
+    } = [];
 
     /// <summary>How many particles the beam has.</summary>
     public long ParticleCount => Beam.ActualCount;
@@ -51,9 +67,10 @@ public sealed record Problem
     /// has a scale, else the gyration frequency of the uniform field over c, else 1/µm.
     /// </summary>
     internal double Wavenumber =>
-        Lasers.Count > 0 ? 2 * Math.PI / Lasers[0].Wavelength.InMeters
-        : Fields.Select(own => 1 / own.Radian).FirstOrDefault(inverse => inverse.HasValue)
-            ?? (Uniform.Strength > 0 ? Math.Abs(Species.Coupling) * Uniform.Strength : 1e6);
+        Lasers.Count > 0
+            ? 2 * Math.PI / Lasers[0].Wavelength.InMeters
+            : Fields.Select(own => 1 / own.Radian).FirstOrDefault(inverse => inverse.HasValue)
+                ?? (Uniform.Strength > 0 ? Math.Abs(Species.Coupling) * Uniform.Strength : 1e6);
 
     /// <summary>Checks the whole problem. Tracking does this first.</summary>
     /// <exception cref="ProblemException">Something is missing, contradictory or out of range.</exception>
@@ -72,19 +89,23 @@ public sealed record Problem
         new Require("histogram").That(
             Histograms.Sum(histogram => histogram.BinCount) <= Histogram.MostBins,
             "",
-            $"the histograms have more than {Histogram.MostBins} bins together. Use fewer.");
+            $"the histograms have more than {Histogram.MostBins} bins together. Use fewer."
+        );
         new Require("beam").That(
             !Solver.Spin || Species.Anomaly.HasValue,
             "species",
-            "spin cannot be tracked without the anomaly (g − 2)/2. Give the species as a table of charge, mass and anomaly.");
+            "spin cannot be tracked without the anomaly (g − 2)/2. Give the species as a table of charge, mass and anomaly."
+        );
         new Require("solver").That(
             Solver.Method == Method.Adaptive || Spectra.Count == 0,
             "method",
-            "a spectrum chooses its own steps, which the first-order method does not allow. Use the adaptive method.");
+            "a spectrum chooses its own steps, which the first-order method does not allow. Use the adaptive method."
+        );
         new Require("stop").That(
             !Stop.IsAfterPulses || Extents.Length > 0,
             "",
-            "nothing would end the tracks, since no pulse has a finite length. Add [stop] with a time or a proper_time.");
+            "nothing would end the tracks, since no pulse has a finite length. Add [stop] with a time or a proper_time."
+        );
     }
 
     /// <summary>Where the problem leaves the range of the model or of the precision, as far as can be told before a run.</summary>
@@ -110,7 +131,10 @@ public sealed record Problem
         {
             throw new ProblemException(
                 "stop.time",
-                Invariant($"{stop:G6} s is before the start of particle {id}, at {start:G6} s. Stop later, or start the beam earlier."));
+                Invariant(
+                    $"{stop:G6} s is before the start of particle {id}, at {start:G6} s. Stop later, or start the beam earlier."
+                )
+            );
         }
     }
 

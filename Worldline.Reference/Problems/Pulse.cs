@@ -63,7 +63,8 @@ internal sealed class Pulse
 
     public bool IsEndless => Laser.Envelope == Envelope.None;
 
-    public Extent? Extent => IsEndless ? null : Extent.Pulse(Axes.Z, Time.Seconds(2 * HalfLength / Frequency), Laser.Focus, Laser.Delay);
+    public Extent? Extent =>
+        IsEndless ? null : Extent.Pulse(Axes.Z, Time.Seconds(2 * HalfLength / Frequency), Laser.Focus, Laser.Delay);
 
     private double FieldPerA0 => ElectronMass * SpeedOfLight * Frequency / ElementaryCharge;
 
@@ -79,9 +80,10 @@ internal sealed class Pulse
     private double IntensityFromEnergy()
     {
         double power = 0.5 / GaussianOrder;
-        double squaredEnvelope = Laser.Envelope == Envelope.Gaussian
-            ? 2 * GaussianWidth * SpecialFunctions.Gamma(1 + power) / Math.Pow(2, power)
-            : 2 * (HalfLength - RampLength) + 2 * RampLength * 3 / 8;
+        double squaredEnvelope =
+            Laser.Envelope == Envelope.Gaussian
+                ? 2 * GaussianWidth * SpecialFunctions.Gamma(1 + power) / Math.Pow(2, power)
+                : 2 * (HalfLength - RampLength) + 2 * RampLength * 3 / 8;
         double waist = Laser.Waist!.Value.InMeters;
         return Laser.PulseEnergy!.Value.InJoules / (Math.PI * waist * waist / 2 * squaredEnvelope / Frequency);
     }

@@ -25,7 +25,11 @@ internal readonly struct Require(string table)
         That(value is null or (>= 0 and < double.PositiveInfinity), key, "must be a finite number, zero or more.");
 
     public void Within(double? value, double lowest, double highest, string key) =>
-        That(value is null || (value >= lowest && value <= highest), key, Invariant($"must be from {lowest} to {highest}, not {value}."));
+        That(
+            value is null || (value >= lowest && value <= highest),
+            key,
+            Invariant($"must be from {lowest} to {highest}, not {value}.")
+        );
 
     public void Direction(Vector3D value, string key)
     {
@@ -34,8 +38,7 @@ internal readonly struct Require(string table)
     }
 
     public void Known<T>(T value, string key)
-        where T : struct, Enum =>
-        That(Enum.IsDefined(value), key, $"must be one of {string.Join(", ", Enum.GetNames<T>())}.");
+        where T : struct, Enum => That(Enum.IsDefined(value), key, $"must be one of {string.Join(", ", Enum.GetNames<T>())}.");
 
     /// <summary>Refuses keys that would have no effect, so that none is ignored.</summary>
     public void Absent(string reason, params ReadOnlySpan<(string Key, bool Given)> keys)

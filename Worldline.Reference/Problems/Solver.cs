@@ -77,7 +77,8 @@ public sealed record Solver
         require.That(
             Step is null || Method == Method.FirstOrder,
             "step",
-            "applies to method = \"first-order\" only. Remove it and set the tolerance, or choose that method.");
+            "applies to method = \"first-order\" only. Remove it and set the tolerance, or choose that method."
+        );
         require.Positive(MaxSteps, "max_steps");
     }
 }

@@ -33,7 +33,7 @@ public sealed record Species
     public Energy RestEnergy => Energy.Joules(Mass.InKilograms * SpeedOfLight * SpeedOfLight);
 
     internal static IReadOnlyList<(string Name, Species Species)> Named { get; } =
-        [("electron", Electron), ("positron", Positron), ("muon", Muon), ("antimuon", Antimuon), ("proton", Proton)];
+    [("electron", Electron), ("positron", Positron), ("muon", Muon), ("antimuon", Antimuon), ("proton", Proton)];
 
     /// <summary>q/(mc²): times a field in V/m, it gives du/d(cτ) in 1/m.</summary>
     internal double Coupling => Charge.InCoulombs / RestEnergy.InJoules;
@@ -51,15 +51,25 @@ public sealed record Species
 
     /// <summary>Whether charge and mass agree as well as older tables of constants do.</summary>
     internal bool Resembles(Species other) =>
-        Math.Abs(Charge.InCoulombs / other.Charge.InCoulombs - 1) < 1e-5 && Math.Abs(Mass.InKilograms / other.Mass.InKilograms - 1) < 1e-5;
+        Math.Abs(Charge.InCoulombs / other.Charge.InCoulombs - 1) < 1e-5
+        && Math.Abs(Mass.InKilograms / other.Mass.InKilograms - 1) < 1e-5;
 
     internal void Validate(Require require)
     {
-        require.That(double.IsFinite(Charge.InCoulombs) && Charge != default, "charge", "must be a finite charge that is not zero.");
+        require.That(
+            double.IsFinite(Charge.InCoulombs) && Charge != default,
+            "charge",
+            "must be a finite charge that is not zero."
+        );
         require.Positive(Mass.InKilograms, "mass");
         require.Finite(Anomaly ?? 0, "anomaly");
     }
 
     private static Species Singly(int sign, double mass, double anomaly) =>
-        new() { Charge = Charge.ElementaryCharges(sign), Mass = Mass.Kilograms(mass), Anomaly = anomaly };
+        new()
+        {
+            Charge = Charge.ElementaryCharges(sign),
+            Mass = Mass.Kilograms(mass),
+            Anomaly = anomaly,
+        };
 }

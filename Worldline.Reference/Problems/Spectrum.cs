@@ -53,7 +53,12 @@ public sealed record Spectrum
         require.That(
             Points == 1 ? Energy.First == Energy.Last : Energy.First.InJoules < Energy.Last.InJoules,
             "energy",
-            "give the lower energy first and then the higher, or the same twice for a single point.");
-        require.That(Spacing == Spacing.Linear || Energy.First != default, "energy", "a log spacing cannot start at zero. Start above it.");
+            "give the lower energy first and then the higher, or the same twice for a single point."
+        );
+        require.That(
+            Spacing == Spacing.Linear || Energy.First != default,
+            "energy",
+            "a log spacing cannot start at zero. Start above it."
+        );
     }
 }

@@ -13,7 +13,11 @@ public sealed record Stop
 
     internal void Validate(Require require)
     {
-        require.That(Time is null || ProperTime is null, "proper_time", "cannot be used together with time. Keep one of the two.");
+        require.That(
+            Time is null || ProperTime is null,
+            "proper_time",
+            "cannot be used together with time. Keep one of the two."
+        );
         require.Finite(Time?.InSeconds ?? 0, "time");
         require.NotNegative(ProperTime?.InSeconds, "proper_time");
     }

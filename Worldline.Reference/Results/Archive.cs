@@ -51,15 +51,16 @@ internal sealed class Archive
         }
     }
 
-    public Particle Transfer(Particle particle) => new()
-    {
-        Id = (ulong)Transfer((long)particle.Id),
-        Time = Time.Seconds(Transfer(particle.Time.InSeconds)),
-        Position = Particle.Meters(Transfer(particle.Position.InSI)),
-        U = Transfer(particle.U),
-        Weight = Transfer(particle.Weight),
-        Spin = Transfer(particle.Spin),
-    };
+    public Particle Transfer(Particle particle) =>
+        new()
+        {
+            Id = (ulong)Transfer((long)particle.Id),
+            Time = Time.Seconds(Transfer(particle.Time.InSeconds)),
+            Position = Particle.Meters(Transfer(particle.Position.InSI)),
+            U = Transfer(particle.U),
+            Weight = Transfer(particle.Weight),
+            Spin = Transfer(particle.Spin),
+        };
 
     /// <summary>A list's length and then its items. When reading, the list must be empty, and each item starts as the blank one.</summary>
     public void Transfer<T>(List<T> list, T blank, Func<T, T> transfer)

@@ -20,10 +20,12 @@ internal sealed class Audit(Problem problem)
     public void Add(ResultChunk chunk, int indexOfHighestChi)
     {
         Pick At(long i) => new(chunk.First + i, chunk.StartBuffer[i], chunk.FinalBuffer[i].U, chunk.FinalBuffer[i].ChiMax);
-        spread.AddRange(Spread(problem.ParticleCount, problem.Output.Audit)
-            .Select(index => index - chunk.First)
-            .Where(i => i >= 0 && i < chunk.Count && chunk.FinalBuffer[i].Status == ParticleStatus.Done)
-            .Select(At));
+        spread.AddRange(
+            Spread(problem.ParticleCount, problem.Output.Audit)
+                .Select(index => index - chunk.First)
+                .Where(i => i >= 0 && i < chunk.Count && chunk.FinalBuffer[i].Status == ParticleStatus.Done)
+                .Select(At)
+        );
         if (indexOfHighestChi >= 0)
         {
             Offer(At(indexOfHighestChi));

@@ -6,9 +6,7 @@ namespace Worldline;
 /// </summary>
 public sealed record BeamStatistics
 {
-    internal BeamStatistics()
-    {
-    }
+    internal BeamStatistics() { }
 
     /// <summary>The mean Lorentz factor.</summary>
     public double MeanGamma { get; internal init; }

@@ -53,16 +53,26 @@ public readonly record struct FinalParticle
     public ParticleStatus Status { get; init; }
 
     /// <summary>The particle as the start of another run.</summary>
-    public Particle ToParticle() => new() { Id = Id, Time = Time, Position = Position, U = U, Weight = Weight, Spin = Spin };
+    public Particle ToParticle() =>
+        new()
+        {
+            Id = Id,
+            Time = Time,
+            Position = Position,
+            U = U,
+            Weight = Weight,
+            Spin = Spin,
+        };
 
     /// <summary>A track of no length, with the start's numbers to the last digit.</summary>
-    internal static FinalParticle Unmoved(in Particle start, bool spin) => new()
-    {
-        Id = start.Id,
-        Time = start.Time,
-        Position = start.Position,
-        U = start.U,
-        Weight = start.Weight,
-        Spin = spin ? start.Spin : default,
-    };
+    internal static FinalParticle Unmoved(in Particle start, bool spin) =>
+        new()
+        {
+            Id = start.Id,
+            Time = start.Time,
+            Position = start.Position,
+            U = start.U,
+            Weight = start.Weight,
+            Spin = spin ? start.Spin : default,
+        };
 }

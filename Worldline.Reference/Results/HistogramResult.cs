@@ -23,7 +23,12 @@ public sealed class HistogramResult
 
     /// <summary>Adds particles to a histogram's sums, of which the last is the weight outside.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static void Fill(Histogram histogram, CompensatedSum[] sums, Observables observables, ReadOnlySpan<FinalParticle> particles)
+    internal static void Fill(
+        Histogram histogram,
+        CompensatedSum[] sums,
+        Observables observables,
+        ReadOnlySpan<FinalParticle> particles
+    )
     {
         (HistogramAxis first, HistogramAxis? second) = histogram;
         foreach (ref readonly FinalParticle particle in particles)

@@ -9,7 +9,13 @@ namespace Worldline;
 internal sealed class Moments
 {
     // The places of the quantities. Ux follows X, and Uy follows Y.
-    private const int X = 0, Y = 2, Kinetic = 4, AngleX = 5, AngleY = 6, Spin = 7, Count = 10;
+    private const int X = 0,
+        Y = 2,
+        Kinetic = 4,
+        AngleX = 5,
+        AngleY = 6,
+        Spin = 7,
+        Count = 10;
 
     private CompensatedSum weight;
 
@@ -24,7 +30,19 @@ internal sealed class Moments
         (Vector3D r, Vector3D u) = (axes.FromLab(position), axes.FromLab(momentum));
         Shift(
             particleWeight,
-            [r.X, u.X, r.Y, u.Y, Observables.Kinetic(u), Observables.Angle(u.X, u.Z), Observables.Angle(u.Y, u.Z), spin.X, spin.Y, spin.Z]);
+            [
+                r.X,
+                u.X,
+                r.Y,
+                u.Y,
+                Observables.Kinetic(u),
+                Observables.Angle(u.X, u.Z),
+                Observables.Angle(u.Y, u.Z),
+                spin.X,
+                spin.Y,
+                spin.Z,
+            ]
+        );
     }
 
     public void Add(Moments other)
@@ -41,7 +59,11 @@ internal sealed class Moments
         double Variance(int i) => Weight > 0 ? Sums[Count + i] / Weight : 0;
         double Spread(int i) => Math.Sqrt(Variance(i));
         Length Emittance(int i) =>
-            Length.Meters(Weight > 0 ? Math.Sqrt(Math.Max(0, Variance(i) * Variance(i + 1) - Math.Pow(Sums[2 * Count + i / 2] / Weight, 2))) : 0);
+            Length.Meters(
+                Weight > 0
+                    ? Math.Sqrt(Math.Max(0, Variance(i) * Variance(i + 1) - Math.Pow(Sums[2 * Count + i / 2] / Weight, 2)))
+                    : 0
+            );
         return new BeamStatistics
         {
             MeanGamma = 1 + Sums[Kinetic],

@@ -94,7 +94,10 @@ public sealed class Tally
     {
         if (!Bins.Select(bins => bins.Length).SequenceEqual(other.Bins.Select(bins => bins.Length)))
         {
-            throw new ArgumentException("The tallies have different histograms or spectra. Add only those of one problem.", nameof(other));
+            throw new ArgumentException(
+                "The tallies have different histograms or spectra. Add only those of one problem.",
+                nameof(other)
+            );
         }
 
         totals.Add(other.totals);
@@ -113,8 +116,14 @@ public sealed class Tally
     /// <summary>Runs the audit, for at most a second or a tenth of the tracking time, and gives the summary.</summary>
     public Summary Summarize(CancellationToken cancellation = default)
     {
-        (int wanted, double[] errors) = audit.Run(TimeSpan.FromSeconds(0.95 * Math.Clamp(trackSeconds / 10, 1, 1e6)), cancellation);
-        var summary = new Summary(totals.Before.Statistics(observables.RestEnergy), totals.After.Statistics(observables.RestEnergy))
+        (int wanted, double[] errors) = audit.Run(
+            TimeSpan.FromSeconds(0.95 * Math.Clamp(trackSeconds / 10, 1, 1e6)),
+            cancellation
+        );
+        var summary = new Summary(
+            totals.Before.Statistics(observables.RestEnergy),
+            totals.After.Statistics(observables.RestEnergy)
+        )
         {
             Device = string.Join("+", devices),
             Particles = totals.Particles,
@@ -127,9 +136,17 @@ public sealed class Tally
             Audited = errors.Length,
             AuditError = errors.Length > 0 ? errors.Max() : null,
             Histograms = [.. problem.Histograms.Zip(histograms, (histogram, sums) => new HistogramResult(histogram, sums))],
-            Spectra = [.. problem.Spectra.Zip(spectra, (spectrum, sums) => new SpectrumResult(spectrum, [.. sums.Select(sum => sum.Value)]))],
+            Spectra =
+            [
+                .. problem.Spectra.Zip(spectra, (spectrum, sums) =>
+                    new SpectrumResult(spectrum, [.. sums.Select(sum => sum.Value)])
+                ),
+            ],
         };
-        return summary with { Warnings = [.. Cautions.Before(problem), .. Cautions.After(problem, summary, totals.NotFinite, wanted)] };
+        return summary with
+        {
+            Warnings = [.. Cautions.Before(problem), .. Cautions.After(problem, summary, totals.NotFinite, wanted)],
+        };
     }
 
     private void AddWork(IEnumerable<string> by, double seconds)
@@ -161,7 +178,9 @@ public sealed class Tally
     {
         if (archive.Transfer(Format) is not Format and long format)
         {
-            throw new InvalidDataException($"The tally is of format {format}, and this version reads format {Format}. Use a later Worldline.");
+            throw new InvalidDataException(
+                $"The tally is of format {format}, and this version reads format {Format}. Use a later Worldline."
+            );
         }
 
         totals.Transfer(archive);
@@ -171,7 +190,9 @@ public sealed class Tally
         long count = Bins.Sum(bins => (long)bins.Length);
         if (archive.Transfer(count) != count)
         {
-            throw new InvalidDataException("The tally has other histograms or spectra than the problem. Load it with the problem that made it.");
+            throw new InvalidDataException(
+                "The tally has other histograms or spectra than the problem. Load it with the problem that made it."
+            );
         }
 
         foreach (CompensatedSum[] bins in Bins)

@@ -44,7 +44,10 @@ public sealed class Trajectory
         (double first, double last) = (from?.InSeconds ?? 0, to?.InSeconds ?? length);
         if (!(first >= 0 && first < last && last <= length))
         {
-            throw new ArgumentOutOfRangeException(nameof(to), $"Give an interval within the track's proper time, 0 to {Points[^1].ProperTime}.");
+            throw new ArgumentOutOfRangeException(
+                nameof(to),
+                $"Give an interval within the track's proper time, 0 to {Points[^1].ProperTime}."
+            );
         }
 
         double integral = 0;

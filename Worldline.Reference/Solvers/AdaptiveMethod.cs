@@ -21,7 +21,10 @@ internal sealed class AdaptiveMethod(Problem problem, Motion motion)
         {
             cancellation.ThrowIfCancellationRequested();
             double remaining = stop.Remaining(state);
-            if (remaining <= 1e-15 * state.Tau || state.X.Time + remaining * state.U.Time == state.X.Time && problem.Stop.Time.HasValue)
+            if (
+                remaining <= 1e-15 * state.Tau
+                || state.X.Time + remaining * state.U.Time == state.X.Time && problem.Stop.Time.HasValue
+            )
             {
                 return motion.Finish(particle, state, chiMax, ParticleStatus.Done);
             }
@@ -42,7 +45,9 @@ internal sealed class AdaptiveMethod(Problem problem, Motion motion)
                 (end, error, chi) = Extrapolation.Step(motion, state, length);
             }
 
-            double factor = double.IsNaN(error) ? 0.1 : Math.Clamp(0.8 * Math.Pow(tolerance / error, 1.0 / (Extrapolation.Order - 1)), 0.1, 4);
+            double factor = double.IsNaN(error)
+                ? 0.1
+                : Math.Clamp(0.8 * Math.Pow(tolerance / error, 1.0 / (Extrapolation.Order - 1)), 0.1, 4);
             proposal = factor < 4 || double.IsInfinity(proposal) ? factor * length : Math.Max(proposal, factor * length);
             if (error <= tolerance)
             {

@@ -42,23 +42,41 @@ internal sealed class FirstOrderMethod(Problem problem, Motion motion)
             sweeps++;
             if (Agree(track, improved))
             {
-                FinalParticle final = motion.Finish(particle, improved[^1], chiMax, stopped ? ParticleStatus.Done : ParticleStatus.StepLimit);
-                return new(final, new Trajectory(particle.Id, [.. improved.Select(state => motion.Point(state))]), sweeps, converged: true);
+                FinalParticle final = motion.Finish(
+                    particle,
+                    improved[^1],
+                    chiMax,
+                    stopped ? ParticleStatus.Done : ParticleStatus.StepLimit
+                );
+                return new(
+                    final,
+                    new Trajectory(particle.Id, [.. improved.Select(state => motion.Point(state))]),
+                    sweeps,
+                    converged: true
+                );
             }
 
             track = improved;
         }
 
         ParticleStatus status = track[^1].IsFinite ? ParticleStatus.StepLimit : ParticleStatus.NotFinite;
-        return new(motion.Finish(particle, start, 0, status), new Trajectory(particle.Id, [motion.Point(start)]), sweeps, converged: false);
+        return new(
+            motion.Finish(particle, start, 0, status),
+            new Trajectory(particle.Id, [motion.Point(start)]),
+            sweeps,
+            converged: false
+        );
     }
 
     private static bool Agree(List<State> before, List<State> after) =>
-        before.Count == after.Count && before.Zip(after).All(pair =>
-        {
-            (Matrix2 change, Matrix2 size) = ((pair.First - pair.Second).A, pair.Second.A);
-            return change.UpperNorm <= Margin * size.UpperNorm && change.LowerNorm <= Margin * size.LowerNorm;
-        });
+        before.Count == after.Count
+        && before
+            .Zip(after)
+            .All(pair =>
+            {
+                (Matrix2 change, Matrix2 size) = ((pair.First - pair.Second).A, pair.Second.A);
+                return change.UpperNorm <= Margin * size.UpperNorm && change.LowerNorm <= Margin * size.LowerNorm;
+            });
 
     /// <summary>From guessed velocities to positions, from those to fields, and from the fields to better velocities.</summary>
     private (List<State> Track, double ChiMax, bool Stopped) Sweep(List<State> guess, double step, CancellationToken cancellation)

@@ -23,10 +23,15 @@ internal sealed class Motion
     {
         this.problem = problem;
         Frame = new Frame(problem);
-        Terms = [.. problem.Lasers.Select(laser => new LaserField(laser, Frame)), .. problem.Fields.Select(own => new GivenField(own, Frame))];
+        Terms =
+        [
+            .. problem.Lasers.Select(laser => new LaserField(laser, Frame)),
+            .. problem.Fields.Select(own => new GivenField(own, Frame)),
+        ];
         uniform = new ComplexVector(
             Frame.Axes.FromLab(problem.Uniform.Electric.InSI),
-            SpeedOfLight * Frame.Axes.FromLab(problem.Uniform.Magnetic.InSI));
+            SpeedOfLight * Frame.Axes.FromLab(problem.Uniform.Magnetic.InSI)
+        );
         coupling = problem.Species.Coupling;
         tau0 = problem.Species.RadiationLength;
     }
@@ -36,11 +41,13 @@ internal sealed class Motion
     public IFieldTerm[] Terms { get; }
 
     /// <summary>dA/dτ = G A + A K and dx/dτ = u.</summary>
-    public State Rate(in State state, in Forces forces) => new(
-        problem.Solver.Spin ? forces.G * state.A + state.A * forces.Precession : forces.G * state.A,
-        state.U,
-        Tau: 1,
-        forces.Power);
+    public State Rate(in State state, in Forces forces) =>
+        new(
+            problem.Solver.Spin ? forces.G * state.A + state.A * forces.Precession : forces.G * state.A,
+            state.U,
+            Tau: 1,
+            forces.Power
+        );
 
     public Forces ForcesOn(in State state)
     {
@@ -84,20 +91,23 @@ internal sealed class Motion
         return sum;
     }
 
-    public State Start(in Particle particle) => new(
-        Matrix2.Boost(ConeVector.Velocity(Frame.Axes.FromLab(particle.U))),
-        Frame.Event(particle.Time, particle.Position),
-        Tau: 0,
-        Radiated: 0);
+    public State Start(in Particle particle) =>
+        new(
+            Matrix2.Boost(ConeVector.Velocity(Frame.Axes.FromLab(particle.U))),
+            Frame.Event(particle.Time, particle.Position),
+            Tau: 0,
+            Radiated: 0
+        );
 
-    public TrackPoint Point(in State state) => new()
-    {
-        ProperTime = Time.Seconds(state.Tau / SpeedOfLight),
-        Time = Frame.TimeOf(state.X),
-        Position = Frame.PositionOf(state.X),
-        U = Frame.Axes.ToLab(state.U.Space),
-        Chi = ForcesOn(state).Chi,
-    };
+    public TrackPoint Point(in State state) =>
+        new()
+        {
+            ProperTime = Time.Seconds(state.Tau / SpeedOfLight),
+            Time = Frame.TimeOf(state.X),
+            Position = Frame.PositionOf(state.X),
+            U = Frame.Axes.ToLab(state.U.Space),
+            Chi = ForcesOn(state).Chi,
+        };
 
     public FinalParticle Finish(in Particle start, in State state, double chiMax, ParticleStatus status)
     {

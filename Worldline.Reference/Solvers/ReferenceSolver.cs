@@ -41,8 +41,12 @@ public sealed class ReferenceSolver
         }
 
         List<TrackPoint> points = [motion.Point(motion.Start(Checked(particle)))];
-        void Record(State start, double length) => points.AddRange(Enumerable.Range(1, PointsPerStep)
-            .Select(i => motion.Point(Extrapolation.Step(motion, start, length * i / PointsPerStep).End)));
+        void Record(State start, double length) =>
+            points.AddRange(
+                Enumerable
+                    .Range(1, PointsPerStep)
+                    .Select(i => motion.Point(Extrapolation.Step(motion, start, length * i / PointsPerStep).End))
+            );
         adaptive.Track(particle, Record, cancellation);
         return new Trajectory(particle.Id, points);
     }
@@ -72,7 +76,8 @@ public sealed class ReferenceSolver
         Vector3D b = 1 / Constants.SpeedOfLight * motion.Frame.Axes.ToLab(field.Imaginary);
         return (
             (ElectricField.VoltsPerMeter(e.X), ElectricField.VoltsPerMeter(e.Y), ElectricField.VoltsPerMeter(e.Z)),
-            (MagneticField.Teslas(b.X), MagneticField.Teslas(b.Y), MagneticField.Teslas(b.Z)));
+            (MagneticField.Teslas(b.X), MagneticField.Teslas(b.Y), MagneticField.Teslas(b.Z))
+        );
     }
 
     private Particle Checked(Particle particle)

@@ -15,5 +15,6 @@ internal readonly record struct State(Matrix2 A, ConeVector X, double Tau, doubl
 
     public static State operator -(in State a, in State b) => a + -1 * b;
 
-    public static State operator *(double factor, in State s) => new(factor * s.A, factor * s.X, factor * s.Tau, factor * s.Radiated);
+    public static State operator *(double factor, in State s) =>
+        new(factor * s.A, factor * s.X, factor * s.Tau, factor * s.Radiated);
 }

@@ -44,7 +44,10 @@ internal sealed class LienardWiechertIntegral(Problem problem, Motion motion, Sp
         double retarded = state.X.Dot(1, n);
         for (int i = 0; i < amplitudes.Length; i++)
         {
-            amplitudes[i] += ComplexVector.Of(Complex.FromPolarCoordinates(properTime, Wavenumber(Energies[i]) * retarded), slope);
+            amplitudes[i] += ComplexVector.Of(
+                Complex.FromPolarCoordinates(properTime, Wavenumber(Energies[i]) * retarded),
+                slope
+            );
         }
     }
 

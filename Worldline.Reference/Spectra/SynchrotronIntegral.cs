@@ -37,7 +37,8 @@ internal sealed class SynchrotronIntegral(Problem problem, Motion motion, Spectr
             double log = Math.Log(2 * f / (3 * forces.Chi * left));
             if (f > 0 && left > 0 && log < HighestLog)
             {
-                double Function(IInterpolation table) => Math.Exp(table.Interpolate(Math.Max(log, LowestLog)) + Math.Max(0, LowestLog - log) * 2 / 3);
+                double Function(IInterpolation table) =>
+                    Math.Exp(table.Interpolate(Math.Max(log, LowestLog)) + Math.Max(0, LowestLog - log) * 2 / 3);
                 sums[i] += properTime * f * (Function(Table.Tail) + (quantum ? f * f / left * Function(Table.Bessel) : 0));
             }
         }
@@ -56,6 +57,10 @@ internal sealed class SynchrotronIntegral(Problem problem, Motion motion, Spectr
 
         return (
             CubicSpline.InterpolateNaturalSorted(logs, [.. tails.Select(tail => Math.Log(tail))]),
-            CubicSpline.InterpolateNaturalSorted(logs, [.. logs.Select(log => Math.Log(SpecialFunctions.BesselK(2.0 / 3, Math.Exp(log))))]));
+            CubicSpline.InterpolateNaturalSorted(
+                logs,
+                [.. logs.Select(log => Math.Log(SpecialFunctions.BesselK(2.0 / 3, Math.Exp(log))))]
+            )
+        );
     }
 }

@@ -22,7 +22,9 @@ internal sealed class AcceleratorKernel<T, TStepper> : IKernel
     private readonly TrackLauncher track;
     private readonly SumLauncher? sumSpectrum;
     private readonly Initializer<T, Stride1D.Dense>? clear;
-    private readonly ArrayView<T> states, sums, partial;
+    private readonly ArrayView<T> states,
+        sums,
+        partial;
     private readonly ArrayView<int> listed;
     private readonly T[] hostStates;
     private readonly int[] hostListed;
@@ -49,10 +51,26 @@ internal sealed class AcceleratorKernel<T, TStepper> : IKernel
     }
 
     private delegate void TrackLauncher(
-        AcceleratorStream stream, Index1D threads, TStepper stepper, ArrayView<T> states, ArrayView<T> sums, ArrayView<int> listed, int stride, int steps);
+        AcceleratorStream stream,
+        Index1D threads,
+        TStepper stepper,
+        ArrayView<T> states,
+        ArrayView<T> sums,
+        ArrayView<int> listed,
+        int stride,
+        int steps
+    );
 
     private delegate void SumLauncher(
-        AcceleratorStream stream, Index1D threads, TStepper stepper, ArrayView<T> sums, ArrayView<T> weights, ArrayView<T> partial, int stride, int blocks);
+        AcceleratorStream stream,
+        Index1D threads,
+        TStepper stepper,
+        ArrayView<T> sums,
+        ArrayView<T> weights,
+        ArrayView<T> partial,
+        int stride,
+        int blocks
+    );
 
     public void Run(IFeed feed, long steps, double[] spectrum, CancellationToken cancellation)
     {
@@ -84,7 +102,8 @@ internal sealed class AcceleratorKernel<T, TStepper> : IKernel
     private static double Plain(T number) => T.IsSingle ? Unsafe.As<T, float>(ref number) : Unsafe.As<T, double>(ref number);
 
     [MethodImpl(Inline)]
-    private static Span<double> Rows(ref State<Float64> particle) => MemoryMarshal.Cast<State<Float64>, double>(new Span<State<Float64>>(ref particle));
+    private static Span<double> Rows(ref State<Float64> particle) =>
+        MemoryMarshal.Cast<State<Float64>, double>(new Span<State<Float64>>(ref particle));
 
     private static void InBatches(int count, Action<int, int> body) =>
         Parallel.ForEach(Partitioner.Create(0, count, 4096), range => body(range.Item1, range.Item2));
@@ -121,7 +140,7 @@ internal sealed class AcceleratorKernel<T, TStepper> : IKernel
     private void Track(int count, long steps, CancellationToken cancellation)
     {
         long done = 0;
-        for (int running = count; running > 0 && done < steps;)
+        for (int running = count; running > 0 && done < steps; )
         {
             cancellation.ThrowIfCancellationRequested();
             int now = (int)Math.Min(budget.Next(running, done), steps - done);

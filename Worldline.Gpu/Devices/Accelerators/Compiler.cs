@@ -16,8 +16,6 @@ internal sealed class Compiler(string name, Accelerator accelerator)
 
     public Accelerator Accelerator => accelerator;
 
-    public int KernelCount => kernels.Count;
-
     /// <summary>Frees device memory. After a fault that fails too, and would hide the fault itself.</summary>
     public static void Release(Stack<IDisposable> resources)
     {
@@ -27,9 +25,7 @@ internal sealed class Compiler(string name, Accelerator accelerator)
             {
                 resource.Dispose();
             }
-            catch (AcceleratorException)
-            {
-            }
+            catch (AcceleratorException) { }
         }
     }
 
@@ -67,9 +63,11 @@ internal sealed class Compiler(string name, Accelerator accelerator)
         }
     }
 
-    public DeviceFaultException Fault(Exception error, string detail = "") => new(
-        $"{name} failed: {error.Message.TrimEnd('.')}. This process cannot rely on it again: start a new one, or use another device.{detail}",
-        error);
+    public DeviceFaultException Fault(Exception error, string detail = "") =>
+        new(
+            $"{name} failed: {error.Message.TrimEnd('.')}. This process cannot rely on it again: start a new one, or use another device.{detail}",
+            error
+        );
 
     /// <summary>ILGPU sends the driver's build log to the trace, not into its exception.</summary>
     private TLauncher WithBuildLog<TLauncher>(Func<TLauncher> compile)

@@ -16,12 +16,13 @@ internal static unsafe class Drivers
     public static bool HasOpenCLGpu => OpenCLPlatforms().Any(HasGpu);
 
     /// <summary>ILGPU asks for the plain name, which on Linux only a development package provides.</summary>
-    public static nint Resolve(string name) => name switch
-    {
-        "cuda" or "libcuda.so" => Cuda.Value,
-        "OpenCL" or "libOpenCL.so" => OpenCL.Value,
-        _ => 0,
-    };
+    public static nint Resolve(string name) =>
+        name switch
+        {
+            "cuda" or "libcuda.so" => Cuda.Value,
+            "OpenCL" or "libOpenCL.so" => OpenCL.Value,
+            _ => 0,
+        };
 
     public static string WhyNoCuda()
     {
@@ -38,21 +39,30 @@ internal static unsafe class Drivers
 
         return ((delegate* unmanaged<uint, int>)NativeLibrary.GetExport(Cuda.Value, "cuInit"))(0) switch
         {
-            0 or CudaNoDevice => "NVIDIA's driver is installed but shows no card that ILGPU knows. Check nvidia-smi and CUDA_VISIBLE_DEVICES.",
-            int error => $"NVIDIA's driver did not start (cuInit gave error {error}). Check nvidia-smi; after a driver update, restart the machine.",
+            0 or CudaNoDevice =>
+                "NVIDIA's driver is installed but shows no card that ILGPU knows. Check nvidia-smi and CUDA_VISIBLE_DEVICES.",
+            int error =>
+                $"NVIDIA's driver did not start (cuInit gave error {error}). Check nvidia-smi; after a driver update, restart the machine.",
         };
     }
 
     public static string WhyNoOpenCL() =>
         OperatingSystem.IsMacOS() ? "Apple's OpenCL 1.2 is too old. Use cpu."
-        : OpenCL.Value == 0 ? "The OpenCL loader was not found. Install your GPU's driver, and on Debian or Ubuntu ocl-icd-libopencl1."
-        : OpenCLPlatforms().Length == 0 ? "The OpenCL loader has no driver. Install your GPU's: rocm-opencl-runtime for AMD, intel-opencl-icd for Intel."
+        : OpenCL.Value == 0
+            ? "The OpenCL loader was not found. Install your GPU's driver, and on Debian or Ubuntu ocl-icd-libopencl1."
+        : OpenCLPlatforms().Length == 0
+            ? "The OpenCL loader has no driver. Install your GPU's: rocm-opencl-runtime for AMD, intel-opencl-icd for Intel."
         : "An OpenCL driver is installed but shows no device of OpenCL 2.0 or later. Check clinfo, and that you may use the GPU (the render group).";
 
     private static nint Load(string windows, params string[] linux)
     {
-        string[] names = OperatingSystem.IsWindows() ? [windows] : OperatingSystem.IsLinux() ? linux : [];
-        return names.Select(name => NativeLibrary.TryLoad(name, out nint handle) ? handle : 0).FirstOrDefault(handle => handle != 0);
+        string[] names =
+            OperatingSystem.IsWindows() ? [windows]
+            : OperatingSystem.IsLinux() ? linux
+            : [];
+        return names
+            .Select(name => NativeLibrary.TryLoad(name, out nint handle) ? handle : 0)
+            .FirstOrDefault(handle => handle != 0);
     }
 
     private static nint[] OpenCLPlatforms()
@@ -65,14 +75,16 @@ internal static unsafe class Drivers
 
         nint* platforms = stackalloc nint[Most];
         uint count = 0;
-        var getPlatforms = (delegate* unmanaged<uint, nint*, uint*, int>)NativeLibrary.GetExport(OpenCL.Value, "clGetPlatformIDs");
+        var getPlatforms = (delegate* unmanaged<uint, nint*, uint*, int>)
+            NativeLibrary.GetExport(OpenCL.Value, "clGetPlatformIDs");
         return getPlatforms(Most, platforms, &count) == 0 ? new Span<nint>(platforms, (int)Math.Min(count, Most)).ToArray() : [];
     }
 
     private static bool HasGpu(nint platform)
     {
         uint count = 0;
-        var getDevices = (delegate* unmanaged<nint, ulong, uint, nint*, uint*, int>)NativeLibrary.GetExport(OpenCL.Value, "clGetDeviceIDs");
+        var getDevices = (delegate* unmanaged<nint, ulong, uint, nint*, uint*, int>)
+            NativeLibrary.GetExport(OpenCL.Value, "clGetDeviceIDs");
         return getDevices(platform, OpenCLGpu, 0, null, &count) == 0 && count > 0;
     }
 }

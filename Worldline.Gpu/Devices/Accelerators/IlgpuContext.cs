@@ -18,13 +18,28 @@ internal static class IlgpuContext
     private static readonly Lazy<Context> Shared = new(Create);
     private static readonly HashSet<string> Granted = [];
 
-    public static IEnumerable<Device> Devices(DeviceKind kind) => kind switch
-    {
-        DeviceKind.Cuda => Shared.Value.Devices.OfType<CudaDevice>().Select((device, i) => Describe(kind, $"cuda:{i}", device, true, true)),
-        DeviceKind.OpenCL => Shared.Value.Devices.OfType<CLDevice>().Select((device, i) => Describe(
-            kind, $"opencl:{i}", device, device.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU), device.Capabilities.Float64)),
-        _ => Shared.Value.Devices.OfType<CPUDevice>().Select(device => Describe(kind, "ilgpu-cpu", device, false, true)),
-    };
+    public static Context Context => Shared.Value;
+
+    public static IEnumerable<Device> Devices(DeviceKind kind) =>
+        kind switch
+        {
+            DeviceKind.Cuda => Shared
+                .Value.Devices.OfType<CudaDevice>()
+                .Select((device, i) => Describe(kind, $"cuda:{i}", device, true, true)),
+            DeviceKind.OpenCL => Shared
+                .Value.Devices.OfType<CLDevice>()
+                .Select(
+                    (device, i) =>
+                        Describe(
+                            kind,
+                            $"opencl:{i}",
+                            device,
+                            device.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU),
+                            device.Capabilities.Float64
+                        )
+                ),
+            _ => Shared.Value.Devices.OfType<CPUDevice>().Select(device => Describe(kind, "ilgpu-cpu", device, false, true)),
+        };
 
     /// <summary>Lets ILGPU's generated launchers name a user's struct that is not public.</summary>
     public static void GrantAccess(Type type)
@@ -33,10 +48,14 @@ internal static class IlgpuContext
         {
             if (Granted.Add(type.Assembly.GetName().Name!))
             {
-                FieldInfo builder = typeof(RuntimeSystem).GetField("assemblyBuilder", BindingFlags.Instance | BindingFlags.NonPublic)!;
+                FieldInfo builder = typeof(RuntimeSystem).GetField(
+                    "assemblyBuilder",
+                    BindingFlags.Instance | BindingFlags.NonPublic
+                )!;
                 ConstructorInfo attribute = typeof(IgnoresAccessChecksToAttribute).GetConstructors()[0];
-                ((AssemblyBuilder)builder.GetValue(Shared.Value.RuntimeSystem)!)
-                    .SetCustomAttribute(new CustomAttributeBuilder(attribute, [type.Assembly.GetName().Name]));
+                ((AssemblyBuilder)builder.GetValue(Shared.Value.RuntimeSystem)!).SetCustomAttribute(
+                    new CustomAttributeBuilder(attribute, [type.Assembly.GetName().Name])
+                );
             }
         }
     }
@@ -78,17 +97,24 @@ internal static class IlgpuContext
         }
 
         // At O2 a kernel is inlined whole and needs no generic pointers. Algorithms are not enabled: they replace Floor by a slow loop.
-        return Context.Create(builder => builder
-            .Optimize(OptimizationLevel.O2)
-            .Inlining(InliningMode.Aggressive)
-            .CPU(new CPUDevice(2, 1, Math.Max(1, Environment.ProcessorCount / 2)))
-            .Cuda()
-            .OpenCL(device => device.CLStdVersion >= CLBackend.MinimumVersion || device.DeviceVersion >= new CLDeviceVersion(3, 0)));
+        return Context.Create(builder =>
+            builder
+                .Optimize(OptimizationLevel.O2)
+                .Inlining(InliningMode.Aggressive)
+                .CPU(new CPUDevice(2, 1, Math.Max(1, Environment.ProcessorCount / 2)))
+                .Cuda()
+                .OpenCL(device =>
+                    device.CLStdVersion >= CLBackend.MinimumVersion || device.DeviceVersion >= new CLDeviceVersion(3, 0)
+                )
+        );
     }
 
     private static Device Describe(DeviceKind kind, string name, ILGPU.Runtime.Device device, bool isGpu, bool hasDouble)
     {
-        string description = kind == DeviceKind.IlgpuCpu ? "ILGPU's CPU accelerator, for checks" : $"{device.Name.Trim()}, {device.MemorySize >> 20} MB";
+        string description =
+            kind == DeviceKind.IlgpuCpu
+                ? "ILGPU's CPU accelerator, for checks"
+                : $"{device.Name.Trim()}, {device.MemorySize >> 20} MB";
         return new Device(kind, name, description, isGpu, hasDouble, () => new Compiler(name, Open(device)));
     }
 
@@ -96,9 +122,13 @@ internal static class IlgpuContext
     {
         if (device is CLDevice { Capabilities: { GenericAddressSpace: false } capabilities })
         {
-            typeof(CLCapabilityContext).GetProperty(nameof(CLCapabilityContext.GenericAddressSpace))!.SetValue(capabilities, true);
+            typeof(CLCapabilityContext)
+                .GetProperty(nameof(CLCapabilityContext.GenericAddressSpace))!
+                .SetValue(capabilities, true);
         }
 
-        return device is CPUDevice cpu ? cpu.CreateCPUAccelerator(Shared.Value, CPUAcceleratorMode.Parallel) : device.CreateAccelerator(Shared.Value);
+        return device is CPUDevice cpu
+            ? cpu.CreateCPUAccelerator(Shared.Value, CPUAcceleratorMode.Parallel)
+            : device.CreateAccelerator(Shared.Value);
     }
 }

@@ -10,7 +10,14 @@ internal static class Launches
 
     /// <summary>Gives each listed particle up to a number of steps, and reports which are still running.</summary>
     public static void Track<T, TStepper>(
-        Index1D thread, TStepper stepper, ArrayView<T> states, ArrayView<T> sums, ArrayView<int> listed, int stride, int steps)
+        Index1D thread,
+        TStepper stepper,
+        ArrayView<T> states,
+        ArrayView<T> sums,
+        ArrayView<int> listed,
+        int stride,
+        int steps
+    )
         where T : unmanaged, ILanes<T>, IReal<T>
         where TStepper : struct, IStepper<T>
     {
@@ -28,7 +35,14 @@ internal static class Launches
 
     /// <summary>Adds up weighted intensities. Each thread has one point and every <paramref name="blocks"/>-th particle.</summary>
     public static void SumSpectrum<T, TStepper>(
-        Index1D thread, TStepper stepper, ArrayView<T> sums, ArrayView<T> weights, ArrayView<T> partial, int stride, int blocks)
+        Index1D thread,
+        TStepper stepper,
+        ArrayView<T> sums,
+        ArrayView<T> weights,
+        ArrayView<T> partial,
+        int stride,
+        int blocks
+    )
         where T : unmanaged, ILanes<T>, IReal<T>
         where TStepper : struct, IStepper<T>
     {

@@ -2,10 +2,6 @@ using System.Collections.Concurrent;
 using System.Reflection;
 using System.Text.RegularExpressions;
 using ILGPU;
-using ILGPU.Backends.EntryPoints;
-using ILGPU.Backends.PTX;
-using ILGPU.Runtime;
-using ILGPU.Runtime.Cuda;
 
 namespace Worldline.Gpu;
 
@@ -26,7 +22,8 @@ internal sealed partial class OwnFieldCheck : IOwnFieldVisitor<Type>
             throw new ProblemException(
                 "field",
                 $"{field.Name} cannot be compiled for {compiler.Name}: {refusal} "
-                + "A field may hold numbers only, and use arithmetic and the functions of Real. Compute anything else in its constructor.");
+                    + "A field may hold numbers only, and use arithmetic and the functions of Real. Compute anything else in its constructor."
+            );
         }
 
         IlgpuContext.GrantAccess(field);
@@ -49,8 +46,7 @@ internal sealed partial class OwnFieldCheck : IOwnFieldVisitor<Type>
         try
         {
             using Context scratch = Context.Create(builder => builder.Optimize(OptimizationLevel.O2));
-            using var backend = new PTXBackend(scratch, CudaArchitecture.SM_60, CudaInstructionSet.ISA_60, null!);
-            backend.Compile(EntryPointDescription.FromImplicitlyGroupedKernel(probe.MakeGenericMethod(number, field)), KernelSpecialization.Empty);
+            PtxListing.Of(scratch, probe.MakeGenericMethod(number, field));
             return null;
         }
         catch (Exception error) when (error is InternalCompilerException or NotSupportedException or ArgumentException)
@@ -63,11 +59,15 @@ internal sealed partial class OwnFieldCheck : IOwnFieldVisitor<Type>
     private static string Describe(Exception error)
     {
         string message = error.GetBaseException().Message;
-        message = Intrinsic().Replace(message, match => $"it calls Math.{match.Groups[1].Value}, which this device does not have");
+        message = Intrinsic()
+            .Replace(message, match => $"it calls Math.{match.Groups[1].Value}, which this device does not have");
         return Whitespace().Replace(message, " ").Trim().TrimEnd('.') + ".";
     }
 
-    [GeneratedRegex(@"The (?:function|intrinsic) '(\w+?)F?' does not have an intrinsic implementation.*", RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"The (?:function|intrinsic) '(\w+?)F?' does not have an intrinsic implementation.*",
+        RegexOptions.Singleline
+    )]
     private static partial Regex Intrinsic();
 
     [GeneratedRegex(@"\s+")]

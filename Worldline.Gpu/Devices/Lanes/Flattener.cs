@@ -18,16 +18,15 @@ internal static class Flattener
 {
     private static readonly ConcurrentDictionary<string, DynamicMethod> Compiled = new();
 
-    /// <summary>How many routines this process has compiled.</summary>
-    public static int Count => Compiled.Count;
-
     /// <summary>Flattens a routine for rows of one or two vectors of a type such as <c>Vector512&lt;double&gt;</c>.</summary>
     public static FlatRoutine Flatten<TFirst, TSecond>((Type Vector, int Count) shape, Routine<TFirst, TSecond> routine)
         where TFirst : unmanaged
         where TSecond : unmanaged
     {
         (Tape tape, Store[] stores) = Trace(shape.Vector.GenericTypeArguments[0] == typeof(float), routine);
-        string key = shape + new string(MemoryMarshal.Cast<Node, char>(CollectionsMarshal.AsSpan(tape.Nodes)))
+        string key =
+            shape
+            + new string(MemoryMarshal.Cast<Node, char>(CollectionsMarshal.AsSpan(tape.Nodes)))
             + new string(MemoryMarshal.Cast<Store, char>(stores));
         DynamicMethod method = Compiled.GetOrAdd(key, _ => new VectorEmitter(shape.Vector, shape.Count, tape.Nodes).Emit(stores));
         Array constants = tape.IsSingle ? tape.Constants.ConvertAll(value => (float)value).ToArray() : tape.Constants.ToArray();
@@ -41,9 +40,10 @@ internal static class Flattener
     {
         Tape tape = Tape.Current = new Tape(single);
         (TFirst first, TSecond second) = (default, default);
-        Span<int> Rows(int memory) => memory == 0
-            ? MemoryMarshal.Cast<TFirst, int>(MemoryMarshal.CreateSpan(ref first, 1))
-            : MemoryMarshal.Cast<TSecond, int>(MemoryMarshal.CreateSpan(ref second, 1));
+        Span<int> Rows(int memory) =>
+            memory == 0
+                ? MemoryMarshal.Cast<TFirst, int>(MemoryMarshal.CreateSpan(ref first, 1))
+                : MemoryMarshal.Cast<TSecond, int>(MemoryMarshal.CreateSpan(ref second, 1));
 
         var stores = new List<Store>();
         for (int memory = 0; memory < 2; memory++)

@@ -37,7 +37,8 @@ internal static class LaneBackend
         where TElement : unmanaged =>
         new KernelBuilder<T, HostTable<Constant>, HostTable<PlacedLaser>>(new Backend<T, TElement>(plan, threads), plan).Build();
 
-    private sealed class Backend<T, TElement>(KernelPlan plan, int threads) : IBackend<T, HostTable<Constant>, HostTable<PlacedLaser>>
+    private sealed class Backend<T, TElement>(KernelPlan plan, int threads)
+        : IBackend<T, HostTable<Constant>, HostTable<PlacedLaser>>
         where T : unmanaged, ILanes<T>, IReal<T>
         where TElement : unmanaged
     {

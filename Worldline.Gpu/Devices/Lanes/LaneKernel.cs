@@ -10,7 +10,8 @@ internal sealed class LaneKernel<T, TElement, TStepper> : IKernel
     private readonly KernelPlan plan;
     private readonly int threads;
 
-    public LaneKernel(TStepper stepper, KernelPlan plan, int threads) => (this.stepper, this.plan, this.threads) = (stepper, plan, threads);
+    public LaneKernel(TStepper stepper, KernelPlan plan, int threads) =>
+        (this.stepper, this.plan, this.threads) = (stepper, plan, threads);
 
     private static int Lanes
     {
@@ -34,9 +35,7 @@ internal sealed class LaneKernel<T, TElement, TStepper> : IKernel
         cancellation.ThrowIfCancellationRequested();
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
     /// <summary>A state's rows lie one after another, in the order of its fields.</summary>
     [MethodImpl(Inline)]
@@ -49,7 +48,9 @@ internal sealed class LaneKernel<T, TElement, TStepper> : IKernel
     [MethodImpl(Inline)]
     private static void Write<TRows>(ref TRows rows, int row, int lane, double value) =>
         Unsafe.Add(ref Unsafe.As<TRows, TElement>(ref rows), row * Lanes + lane) =
-            typeof(TElement) == typeof(float) ? Unsafe.BitCast<float, TElement>((float)value) : Unsafe.BitCast<double, TElement>(value);
+            typeof(TElement) == typeof(float)
+                ? Unsafe.BitCast<float, TElement>((float)value)
+                : Unsafe.BitCast<double, TElement>(value);
 
     [MethodImpl(Hot)]
     private static void Fill(ref State<T> lanes, int lane, IFeed feed, int index)

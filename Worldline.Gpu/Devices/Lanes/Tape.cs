@@ -2,7 +2,23 @@ namespace Worldline.Gpu;
 
 internal enum Operation
 {
-    Constant, Load, Add, Subtract, Multiply, Divide, Negate, Abs, Sqrt, Min, Max, Floor, Less, Select, ShiftUp, ShiftDown, Or,
+    Constant,
+    Load,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Negate,
+    Abs,
+    Sqrt,
+    Min,
+    Max,
+    Floor,
+    Less,
+    Select,
+    ShiftUp,
+    ShiftDown,
+    Or,
 }
 
 /// <summary>An operation on earlier nodes. For a constant, A is its place in the table; for a load, A is the memory and B the row.</summary>
@@ -24,7 +40,11 @@ internal sealed class Tape(bool single)
     private readonly Dictionary<Node, int> known = [];
     private readonly Dictionary<double, int> constantNodes = new() { [0] = 0 };
 
-    public static Tape Current { get => current!; set => current = value; }
+    public static Tape Current
+    {
+        get => current!;
+        set => current = value;
+    }
 
     public bool IsSingle => single;
 
@@ -71,18 +91,19 @@ internal sealed class Tape(bool single)
         : Record(new(Operation.Subtract, a, b));
 
     /// <summary>Signs are moved outwards, where a sum takes them for nothing.</summary>
-    public int Multiply(int a, int b) => (Value(a), Value(b)) switch
-    {
-        (0, _) or (_, 0) => 0,
-        ({ } x, { } y) => Constant(x * y),
-        (null, not null) => Multiply(b, a),
-        (1, _) => b,
-        (-1, _) => Negate(b),
-        ({ } x, _) when Negated(b) is { } minusB => Multiply(Constant(-x), minusB),
-        _ when Negated(a) is { } minusA => Negate(Multiply(minusA, b)),
-        _ when Negated(b) is { } minusB => Negate(Multiply(a, minusB)),
-        _ => Record(new(Operation.Multiply, Math.Min(a, b), Math.Max(a, b))),
-    };
+    public int Multiply(int a, int b) =>
+        (Value(a), Value(b)) switch
+        {
+            (0, _) or (_, 0) => 0,
+            ({ } x, { } y) => Constant(x * y),
+            (null, not null) => Multiply(b, a),
+            (1, _) => b,
+            (-1, _) => Negate(b),
+            ({ } x, _) when Negated(b) is { } minusB => Multiply(Constant(-x), minusB),
+            _ when Negated(a) is { } minusA => Negate(Multiply(minusA, b)),
+            _ when Negated(b) is { } minusB => Negate(Multiply(a, minusB)),
+            _ => Record(new(Operation.Multiply, Math.Min(a, b), Math.Max(a, b))),
+        };
 
     public int Divide(int a, int b) => Value(b) == 1 ? a : Record(new(Operation.Divide, a, b));
 

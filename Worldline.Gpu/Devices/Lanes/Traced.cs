@@ -76,7 +76,8 @@ internal readonly struct Traced(int node) : ILanes<Traced>
 
     public static Traced PowerOfTwo(Traced n) => Record(Operation.ShiftUp, n + BiasedInteger);
 
-    public static Traced Exponent(Traced x) => Record(Operation.Or, Record(Operation.ShiftDown, x), Tape.Constant(1L << FractionBits)) - BiasedInteger;
+    public static Traced Exponent(Traced x) =>
+        Record(Operation.Or, Record(Operation.ShiftDown, x), Tape.Constant(1L << FractionBits)) - BiasedInteger;
 
     public static Mask<Traced> IsFinite(Traced x) => Abs(x) < double.PositiveInfinity;
 

@@ -30,7 +30,10 @@ internal sealed class VectorEmitter
         functions = IsWide ? typeof(Vector512) : typeof(System.Numerics.Vector);
         (uses, locals) = (new int[nodes.Count], new LocalBuilder?[nodes.Count, vectorsPerRow]);
         Type memory = typeof(byte).MakeByRefType();
-        method = new DynamicMethod("Flattened", null, [element.MakeArrayType(), memory, memory], typeof(VectorEmitter)) { InitLocals = false };
+        method = new DynamicMethod("Flattened", null, [element.MakeArrayType(), memory, memory], typeof(VectorEmitter))
+        {
+            InitLocals = false,
+        };
         il = method.GetILGenerator();
         constants = il.DeclareLocal(element.MakeByRefType());
     }
@@ -43,7 +46,9 @@ internal sealed class VectorEmitter
         Array.ForEach(stores, store => uses[store.Node] += 2);
         for (int i = nodes.Count - 1; i > 0; i--)
         {
-            foreach (int operand in uses[i] == 0 || nodes[i].IsLeaf ? [] : (ReadOnlySpan<int>)[nodes[i].A, nodes[i].B, nodes[i].C])
+            foreach (
+                int operand in uses[i] == 0 || nodes[i].IsLeaf ? [] : (ReadOnlySpan<int>)[nodes[i].A, nodes[i].B, nodes[i].C]
+            )
             {
                 uses[Math.Max(operand, 0)]++;
             }
@@ -54,7 +59,9 @@ internal sealed class VectorEmitter
         il.Emit(OpCodes.Ldelema, element);
         il.Emit(OpCodes.Stloc, constants);
         HashSet<Node> read = [.. nodes.Where((node, i) => node.Operation == Operation.Load && uses[i] > 0)];
-        ILookup<int, Store> early = stores.Where(store => !read.Contains(new(Operation.Load, store.Memory, store.Row))).ToLookup(store => store.Node);
+        ILookup<int, Store> early = stores
+            .Where(store => !read.Contains(new(Operation.Load, store.Memory, store.Row)))
+            .ToLookup(store => store.Node);
         HashSet<int> stored = [.. stores.Select(store => store.Node)];
         for (int i = 0; i < nodes.Count; i++)
         {
@@ -120,11 +127,19 @@ internal sealed class VectorEmitter
         {
             Push(a);
             il.Emit(OpCodes.Ldc_I4, element == typeof(float) ? 23 : 52);
-            il.Emit(OpCodes.Call, Find(operation == Operation.ShiftUp ? "op_LeftShift" : "op_UnsignedRightShift", [vector, typeof(int)]));
+            il.Emit(
+                OpCodes.Call,
+                Find(operation == Operation.ShiftUp ? "op_LeftShift" : "op_UnsignedRightShift", [vector, typeof(int)])
+            );
         }
         else if (!TryFuse(operation, a, b))
         {
-            Call(Name(operation), c >= 0 ? [a, b, c] : b >= 0 ? [a, b] : [a]);
+            Call(
+                Name(operation),
+                c >= 0 ? [a, b, c]
+                    : b >= 0 ? [a, b]
+                    : [a]
+            );
         }
     }
 
@@ -139,26 +154,30 @@ internal sealed class VectorEmitter
         }
 
         (Node product, int other) = Fusable(b) ? (nodes[b], a) : (nodes[a], b);
-        string name = adds ? "MultiplyAddEstimate" : Fusable(b) ? nameof(Avx512F.FusedMultiplyAddNegated) : nameof(Avx512F.FusedMultiplySubtract);
+        string name =
+            adds ? "MultiplyAddEstimate"
+            : Fusable(b) ? nameof(Avx512F.FusedMultiplyAddNegated)
+            : nameof(Avx512F.FusedMultiplySubtract);
         Call(name, product.A, product.B, other);
         return true;
     }
 
-    private string Name(Operation operation) => operation switch
-    {
-        Operation.Add => "op_Addition",
-        Operation.Subtract => "op_Subtraction",
-        Operation.Multiply => "op_Multiply",
-        Operation.Divide => "op_Division",
-        Operation.Negate => "op_UnaryNegation",
-        Operation.Or => "op_BitwiseOr",
-        Operation.Sqrt => IsWide ? "Sqrt" : "SquareRoot",
-        Operation.Min => "MinNative",
-        Operation.Max => "MaxNative",
-        Operation.Less => "LessThan",
-        Operation.Select => "ConditionalSelect",
-        _ => operation.ToString(),
-    };
+    private string Name(Operation operation) =>
+        operation switch
+        {
+            Operation.Add => "op_Addition",
+            Operation.Subtract => "op_Subtraction",
+            Operation.Multiply => "op_Multiply",
+            Operation.Divide => "op_Division",
+            Operation.Negate => "op_UnaryNegation",
+            Operation.Or => "op_BitwiseOr",
+            Operation.Sqrt => IsWide ? "Sqrt" : "SquareRoot",
+            Operation.Min => "MinNative",
+            Operation.Max => "MaxNative",
+            Operation.Less => "LessThan",
+            Operation.Select => "ConditionalSelect",
+            _ => operation.ToString(),
+        };
 
     private void Call(string name, params int[] operands)
     {
@@ -172,9 +191,14 @@ internal sealed class VectorEmitter
         {
             methods[name] = found = new[] { vector, functions, typeof(Avx512F) }
                 .SelectMany(owner => owner.GetMember(name, BindingFlags.Public | BindingFlags.Static).Cast<MethodInfo>())
-                .Where(candidate => candidate.GetGenericArguments().Length <= 1 && candidate.GetParameters().Length == parameters.Length)
+                .Where(candidate =>
+                    candidate.GetGenericArguments().Length <= 1 && candidate.GetParameters().Length == parameters.Length
+                )
                 .Select(candidate => candidate.IsGenericMethodDefinition ? candidate.MakeGenericMethod(element) : candidate)
-                .First(candidate => candidate.ReturnType == vector && candidate.GetParameters().Select(each => each.ParameterType).SequenceEqual(parameters));
+                .First(candidate =>
+                    candidate.ReturnType == vector
+                    && candidate.GetParameters().Select(each => each.ParameterType).SequenceEqual(parameters)
+                );
         }
 
         return found;

@@ -1,0 +1,103 @@
+using Worldline.Cli;
+
+namespace Worldline.Tests;
+
+public sealed class ClusterTests : InFolder
+{
+    [SetUp]
+    public void WriteDeck() => Write("deck.toml", SmallDeck + "trajectories = 8\n");
+
+    [Test]
+    public void MergeNamesMissingPartsAndTheLastPartMerges([Values(2, 19)] int count)
+    {
+        Run($"--set beam.count={count} --out whole");
+        Run($"--set beam.count={count} --shard 3/3");
+        Run($"--set beam.count={count} --shard 1/3");
+        Assert.That(Directory.GetFiles(At("results")), Is.Empty);
+        Assert.That(Run($"--set beam.count={count} --shard 2/4", exit: 2).Errors, Does.Contain("3 parts"));
+
+        string advice = Tool("merge results", exit: 2).Errors;
+        Assert.That(advice, Does.Contain("unfinished: 2/3."));
+        Tool(advice.Split("worldline run")[1].Trim().Insert(0, "run ") + " --device cpu");
+        AssertAsWhole();
+        Assert.That(Tool("merge results").Output, Does.Contain("merged already"));
+    }
+
+    [Test]
+    public void ThreeMpiRanksGiveOneRun()
+    {
+        string mpirun = Machine.Program("mpirun", "openmpi-bin");
+        Run("--out whole");
+        string[] local = ["--allow-run-as-root", "--oversubscribe", "--host", "localhost", "--mca", "oob_tcp_if_include", "lo"];
+        Finished ranks = Wait(
+            Start(mpirun, [.. local, "-n", "3", ToolPath, .. "run deck.toml --device cpu --shard auto".Split(' ')])
+        );
+        Assert.That(
+            (ranks.Exit, ranks.Errors.Contains("part 3/3", StringComparison.Ordinal)),
+            Is.EqualTo((0, true)),
+            ranks.Errors
+        );
+        AssertAsWhole();
+    }
+
+    [Test]
+    public void TwoSmallGpusGiveTheParticlesOfOne()
+    {
+        Machine.RequireSimulatedCuda();
+        Tool("run deck.toml --device cuda --set beam.count=60000 --out whole");
+        (Variables["CUDA_SIM_DEVICES"], Variables["CUDA_SIM_MEMORY_MB"], Variables["CUDA_SIM_KEEP"]) = ("2", "8", Folder);
+        Assert.That(Tool("run deck.toml --set beam.count=60000 --scan laser.a0=3,20").Errors, Does.Contain("cuda:1"));
+        Assert.That(Bytes("results", "2", "final.csv").SequenceEqual(Bytes("whole", "final.csv")));
+        Assert.That(Directory.GetFiles(Folder, "*.ptx"), Has.Length.EqualTo(2), "one compilation for each GPU");
+
+        Variables["OMPI_COMM_WORLD_SIZE"] = Variables["OMPI_COMM_WORLD_LOCAL_SIZE"] = "2";
+        Variables["OMPI_COMM_WORLD_RANK"] = Variables["OMPI_COMM_WORLD_LOCAL_RANK"] = "1";
+        Assert.That(
+            Tool("run deck.toml --set beam.count=1 --shard auto --out rank").Errors,
+            Does.Contain("cuda:1").And.Not.Contain("cuda:0")
+        );
+    }
+
+    [TestCase("PROCID=5 NTASKS=8 STEP_ID=0 STEP_NUM_TASKS=7 LOCALID=1 NODEID=1 STEP_TASKS_PER_NODE=4(x1),3", 6, 7, 1, 3)]
+    [TestCase(
+        "PROCID=0 NTASKS=4 ARRAY_TASK_ID=7 ARRAY_TASK_MIN=1 ARRAY_TASK_MAX=10 ARRAY_TASK_STEP=3 ARRAY_TASK_COUNT=4",
+        3,
+        4,
+        0,
+        1
+    )]
+    [TestCase(
+        "PROCID=1 STEP_ID=2 STEP_NUM_TASKS=2 ARRAY_TASK_ID=1 ARRAY_TASK_MIN=0 ARRAY_TASK_MAX=2 ARRAY_TASK_COUNT=3",
+        4,
+        6,
+        0,
+        1
+    )]
+    public void ReadsSlurmsVariables(string variables, int part, int parts, int localRank, int localSize) =>
+        Assert.That(
+            Placement.Parse("auto", Slurm(variables)),
+            Is.EqualTo(new Placement(new Shard(part, parts), localRank, localSize))
+        );
+
+    [TestCase("JOB_ID=9 PROCID=0 NTASKS=8 LOCALID=0", "srun")]
+    [TestCase("JOB_ID=9 PROCID=0 NTASKS=8 STEP_ID=4294967290 STEP_NUM_TASKS=8", "srun")]
+    [TestCase("ARRAY_TASK_ID=2 ARRAY_TASK_MIN=1 ARRAY_TASK_MAX=7 ARRAY_TASK_COUNT=3", "even range")]
+    [TestCase("CONF=none", "no launcher")]
+    public void NeverDoesAFractionOfAJobSilently(string variables, string cure) =>
+        Assert.That(() => Placement.Parse("auto", Slurm(variables)), Throws.TypeOf<UsageException>().With.Message.Contains(cure));
+
+    private static Func<string, string?> Slurm(string variables) =>
+        variables
+            .Split(' ')
+            .Select(pair => pair.Split('='))
+            .ToDictionary(pair => $"SLURM_{pair[0]}", pair => pair[1])
+            .GetValueOrDefault;
+
+    private void AssertAsWhole()
+    {
+        Assert.That(Bytes("results", "final.csv"), Is.EqualTo(Bytes("whole", "final.csv")));
+        Assert.That(Bytes("results", "trajectories.csv"), Is.EqualTo(Bytes("whole", "trajectories.csv")));
+        Assert.That((double)Summary("results")["mean_gamma"]!, Is.EqualTo((double)Summary("whole")["mean_gamma"]!).Within(1e-11));
+        Assert.That(Directory.GetDirectories(At("results")), Is.Empty);
+    }
+}

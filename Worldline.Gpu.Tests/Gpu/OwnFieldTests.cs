@@ -1,0 +1,166 @@
+using static Worldline.Tests.Setups;
+
+namespace Worldline.Tests;
+
+public sealed class OwnFieldTests
+{
+    private const double K = 2 * Math.PI / 1e-9;
+
+    /// <summary>An X-ray wave, in which the derivative term shows, written as a user's field and as a laser.</summary>
+    [Test]
+    public void HasTheFullForce([ValueSource(typeof(Machine), nameof(Machine.Devices))] string device)
+    {
+        Problem laser = HeadOn(
+            new Laser
+            {
+                Wavelength = Length.Nanometers(1),
+                A0 = 5,
+                Envelope = Envelope.None,
+            },
+            30
+        ) with
+        {
+            Stop = new Stop { Time = Time.Femtoseconds(0.007) },
+        };
+        Problem own = laser with
+        {
+            Lasers = [],
+            Fields = [new OwnField<Wave>(new Wave(1)) { ShortestScale = Length.Nanometers(1) }],
+        };
+        FinalParticle[] exact = [ClosedForm.Track(laser, laser.StartingParticles().Single())];
+        Comparison.Of(own, Machine.Tracker(device).Track(own).Particles, exact, 1e-8).MustAgree();
+        Assert.That(
+            Comparison
+                .Of(
+                    own,
+                    [Machine.Cpu.One(own with { Solver = own.Solver with { Radiation = Radiation.LandauLifshitzReduced } })],
+                    exact,
+                    1e-6
+                )
+                .Agrees,
+            Is.False
+        );
+    }
+
+    [Test]
+    public void AddsToOtherFields()
+    {
+        Problem problem = Collision(4) with
+        {
+            Uniform = new Uniform { Magnetic = (default, default, MagneticField.Teslas(1e4)) },
+            Fields = [Kicker(-3e-6, -2e-6), Kicker(1e-6, 1.5e-6)],
+            Solver = new Solver { Tolerance = 1e-9, Spin = true },
+        };
+        Comparison.Run(problem, Machine.Cpu).MustAgree();
+    }
+
+    /// <summary>A magnet of length L turns ux by eBL/(mc), however far away the particle starts.</summary>
+    [Test]
+    public void NoStepJumpsOverItsExtent([Values("cpu", "reference")] string device, [Values] bool stops)
+    {
+        var problem = new Problem
+        {
+            Fields = [Kicker(0, 1e-6)],
+            Beam = Beam.Of(new Particle { U = (0, 0, 100), Position = (default, default, Length.Meters(-1)) }),
+            Solver = new Solver { Radiation = Radiation.None, Tolerance = 1e-9 },
+            Stop = new Stop { Time = stops ? Time.Nanoseconds(10) : null },
+        };
+        double kick = Constants.ElementaryCharge * 1e4 * 1e-6 / (Constants.ElectronMass * C);
+        Assert.That(new Tracker(device).One(problem).U.X, Is.EqualTo(kick).Within(1e-5).Percent);
+    }
+
+    [Test]
+    public void MaxwellResidualTellsAWrongSign()
+    {
+        (Time, Vector3D<Length>)[] events =
+        [
+            .. Enumerable.Range(0, 9).Select(i => (Time.Seconds(i * 1e-19), default(Vector3D<Length>))),
+        ];
+        Assert.That(new OwnField<Wave>(new Wave(1)).MaxwellResidual(events), Is.LessThan(1e-14));
+        Assert.That(new OwnField<Wave>(new Wave(-1)).MaxwellResidual(events), Is.EqualTo(Math.Sqrt(2)).Within(1e-12));
+    }
+
+    [Test]
+    public void AFieldThatIsNotFiniteStopsTheParticleAtItsEdge([Values("cpu", "reference")] string device)
+    {
+        var problem = new Problem
+        {
+            Fields = [new OwnField<RootOfZ>(default) { ShortestScale = Length.Micrometers(1) }],
+            Beam = Beam.Of(new Particle { U = (0, 0, -10), Position = (default, default, Length.Micrometers(3)) }),
+            Solver = new Solver { Radiation = Radiation.None, MaxSteps = 5000 },
+            Stop = new Stop { Time = Time.Femtoseconds(50) },
+        };
+        FinalParticle final = new Tracker(device).One(problem);
+        Assert.That(final.Status, Is.EqualTo(ParticleStatus.NotFinite));
+        Assert.That(final.Position.Z.InMicrometers, Is.EqualTo(0).Within(1e-3));
+    }
+
+    [Test]
+    public void RefusedCodeIsNamedAndTrackingGoesOn([ValueSource(typeof(Machine), nameof(Machine.Accelerators))] string device)
+    {
+        Tracker tracker = Machine.Tracker(device);
+        Problem With(Field field) =>
+            Collision(1) with
+            {
+                Lasers = [],
+                Fields = [field],
+                Stop = new Stop { Time = Time.Femtoseconds(1) },
+            };
+        Assert.That(
+            () => tracker.Track(With(new OwnField<Clamped>(default))),
+            Throws.TypeOf<ProblemException>().With.Message.Contains("Clamp(")
+        );
+        Assert.That(
+            () => tracker.Track(With(new OwnField<Rooted>(default))),
+            Throws.TypeOf<ProblemException>().With.Message.Contains("Cbrt")
+        );
+        Assert.That(
+            () => tracker.Track(With(new OwnField<Sine>(default))),
+            Throws.TypeOf<ProblemException>().With.Message.Contains("Math.Sin")
+        );
+        Comparison.Run(Collision(2), tracker).MustAgree();
+    }
+
+    private static OwnField<Magnet> Kicker(double from, double to) =>
+        new(default) { Extent = Extent.Slab((0, 0, 1), Length.Meters(from), Length.Meters(to)) };
+
+    private readonly struct Wave(double handedness) : IField
+    {
+        public FieldValue<T> At<T>(T time, Triple<T> position)
+            where T : unmanaged, IReal<T>
+        {
+            T e = 5 * Constants.ElectronMass * C * C * K / Constants.ElementaryCharge * Real.Sin(K * (C * time - position.Z));
+            return new() { Electric = new(e, 0, 0), Magnetic = new(0, handedness / C * e, 0) };
+        }
+    }
+
+    private readonly struct Magnet : IField
+    {
+        public FieldValue<T> At<T>(T time, Triple<T> position)
+            where T : unmanaged, IReal<T> => new() { Magnetic = new(0, 1e4, 0) };
+    }
+
+    private readonly struct RootOfZ : IField
+    {
+        public FieldValue<T> At<T>(T time, Triple<T> position)
+            where T : unmanaged, IReal<T> => new() { Magnetic = new(0, Real.Sqrt(position.Z), 0) };
+    }
+
+    private readonly struct Clamped(double value) : IField
+    {
+        public FieldValue<T> At<T>(T time, Triple<T> position)
+            where T : unmanaged, IReal<T> => new() { Magnetic = new(0, Math.Clamp(value, 0, 1), 0) };
+    }
+
+    private readonly struct Rooted(double value) : IField
+    {
+        public FieldValue<T> At<T>(T time, Triple<T> position)
+            where T : unmanaged, IReal<T> => new() { Magnetic = new(0, Math.Cbrt(value), 0) };
+    }
+
+    private readonly struct Sine(double value) : IField
+    {
+        public FieldValue<T> At<T>(T time, Triple<T> position)
+            where T : unmanaged, IReal<T> => new() { Magnetic = new(0, Math.Sin(value), 0) };
+    }
+}

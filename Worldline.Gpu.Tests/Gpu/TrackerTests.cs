@@ -1,0 +1,214 @@
+using static Worldline.Tests.Setups;
+
+namespace Worldline.Tests;
+
+public sealed class TrackerTests
+{
+    [Test]
+    public void ParticlesDoNotDependOnChunksThreadsOrNeighbours(
+        [ValueSource(typeof(Machine), nameof(Machine.Kernels))] string device
+    )
+    {
+        Tracker tracker = Machine.Tracker(device);
+        IReadOnlyList<FinalParticle> all = tracker.Track(Collision(70)).Particles;
+        Assert.That((tracker with { ChunkSize = 3 }).Track(Collision(70)).Particles, Is.EqualTo(all));
+        Assert.That((tracker with { Threads = 1 }).Track(Collision(70)).Particles, Is.EqualTo(all));
+        Assert.That(
+            tracker.Track(Collision(70) with { Beam = Beam.Of(Collision(70).StartingParticles().Reverse()) }).Particles,
+            Is.EqualTo(all.Reverse())
+        );
+        foreach (int count in new[] { 1, 7, 19 })
+        {
+            Assert.That(tracker.Track(Collision(count)).Particles, Is.EqualTo(all.Take(count)));
+        }
+    }
+
+    [Test]
+    public void AParticleThatGoesWrongLeavesItsNeighboursAlone(
+        [ValueSource(typeof(Machine), nameof(Machine.Kernels))] string device
+    )
+    {
+        Tracker tracker = Machine.Tracker(device);
+        Problem problem = Collision(9).InSingle() with { Lasers = [Cos2(60)] };
+        Particle[] starts = [.. problem.StartingParticles()];
+        IReadOnlyList<FinalParticle> sound = tracker.Track(problem).Particles;
+        starts[4] = starts[4] with { U = (1e29, 0, 1e29) };
+        TrackingResult result = tracker.Track(problem with { Beam = Beam.Of(starts) });
+        Assert.That(result.Particles[4].Status, Is.EqualTo(ParticleStatus.NotFinite));
+        Assert.That(result.Particles[4].U.IsFinite && result.Particles[4].Position.InSI.IsFinite);
+        Assert.That(result.Particles.Where((_, i) => i != 4), Is.EqualTo(sound.Where((_, i) => i != 4)));
+        Assert.That(result.Summary.Unfinished, Is.EqualTo(1));
+    }
+
+    [Test]
+    public void StepLimitLeavesTheParticleOnItsTrack([ValueSource(typeof(Machine), nameof(Machine.Devices))] string device)
+    {
+        Problem problem = HeadOn(Cos2(20), 100);
+        FinalParticle final = Machine.Tracker(device).One(problem with { Solver = problem.Solver with { MaxSteps = 11 } });
+        FinalParticle exact = ClosedForm.Track(
+            problem with
+            {
+                Stop = new Stop { ProperTime = final.ProperTime },
+            },
+            problem.StartingParticles().Single()
+        );
+        Assert.That((final.Status, final.ProperTime.InSeconds > 0), Is.EqualTo((ParticleStatus.StepLimit, true)));
+        Assert.That((final.U - exact.U).Norm, Is.LessThan(1e-6));
+    }
+
+    [Test]
+    public void NoProperTimeGivesTheStartingBeam([Values("cpu", "reference")] string device)
+    {
+        Problem problem = Collision(5) with { Stop = new Stop { ProperTime = default(Time) } };
+        Assert.That(
+            new Tracker(device).Track(problem).Particles.Select(final => (final.Time, final.Position, final.U)),
+            Is.EqualTo(problem.StartingParticles().Select(start => (start.Time, start.Position, start.U)))
+        );
+    }
+
+    [Test]
+    public void StreamsAPartInOrderAndItsTalliesAdd()
+    {
+        Problem problem = Collision(500) with
+        {
+            Histograms = [new Histogram(new HistogramAxis(Quantity.Gamma, 300, 500) { Bins = 7 })],
+        };
+        TrackingResult whole = Machine.Cpu.Track(problem);
+        var total = new Tally(problem);
+        List<FinalParticle> seen = [];
+        foreach ((long first, long count) in new[] { (0, 123), (123, 0), (123, 377) })
+        {
+            var part = new Tally(problem);
+            foreach (ResultChunk chunk in (Machine.Cpu with { ChunkSize = 50 }).Stream(problem, first, count))
+            {
+                Assert.That(chunk.First, Is.EqualTo(seen.Count));
+                seen.AddRange(chunk.Particles.Span);
+                part.Add(chunk);
+            }
+
+            var stored = new MemoryStream();
+            part.Save(stored);
+            total.Add(Tally.Load(problem, new MemoryStream(stored.ToArray())));
+        }
+
+        Summary summary = total.Summarize();
+        Assert.That(seen, Is.EqualTo(whole.Particles));
+        Assert.That(summary.MeanGamma, Is.EqualTo(seen.Average(particle => particle.Gamma)).Within(1e-11).Percent);
+        Assert.That(
+            summary.After.Emittance.X.InMeters,
+            Is.EqualTo(whole.Summary.After.Emittance.X.InMeters).Within(1e-9).Percent
+        );
+        Assert.That(summary.Histograms[0].Weights.Sum(), Is.EqualTo(seen.Count(particle => particle.Gamma is >= 300 and <= 500)));
+        Assert.That(summary.Histograms[0].WeightOutside, Is.EqualTo(500 - summary.Histograms[0].Weights.Sum()).And.Positive);
+    }
+
+    [Test]
+    public void ReportsProgressAndCanBeCancelled([ValueSource(typeof(Machine), nameof(Machine.Devices))] string device)
+    {
+        using var source = new CancellationTokenSource();
+        var progress = new CancellingProgress(source);
+        Assert.That(
+            () => (Machine.Tracker(device) with { ChunkSize = 4 }).Track(Collision(1000), progress, source.Token),
+            Throws.InstanceOf<OperationCanceledException>()
+        );
+        Assert.That(progress.Reports, Is.EqualTo(new[] { 4, 8 }));
+    }
+
+    [Test]
+    public void AllocatesNothingForEachParticle()
+    {
+        static long Allocated(int count)
+        {
+            Problem problem = Collision(count) with { Lasers = [Cos2(1, 1)] };
+            var tally = new Tally(problem);
+            long before = GC.GetTotalAllocatedBytes(precise: true);
+            foreach (ResultChunk chunk in (Machine.Cpu with { ChunkSize = 50_000 }).Stream(problem))
+            {
+                tally.Add(chunk);
+            }
+
+            return GC.GetTotalAllocatedBytes(precise: true) - before;
+        }
+
+        // The smallest object takes 24 bytes.
+        Allocated(50_000);
+        Assert.That((Allocated(550_000) - Allocated(50_000)) / 500_000.0, Is.LessThan(4));
+    }
+
+    [Test]
+    public void AuditMeasuresTheErrorAndWarnsOfALargeOne()
+    {
+        Problem problem = Collision(200) with
+        {
+            Output = new Output { Audit = 1 },
+            Solver = new Solver { Tolerance = 1e-3 },
+        };
+        TrackingResult result = Machine.Cpu.Track(problem);
+        FinalParticle strongest = result.Particles.MaxBy(particle => particle.ChiMax);
+        FinalParticle truth = new ReferenceSolver(problem).Track(problem.StartingParticles().ElementAt((int)strongest.Id));
+        Assert.That(result.Summary.AuditError, Is.EqualTo((strongest.U - truth.U).Norm / truth.Gamma).And.Positive);
+        Assert.That(result.Summary.Warnings, Has.None.Contains("audit"));
+
+        var tally = new Tally(problem);
+        foreach (ResultChunk chunk in Machine.Cpu.Stream(problem with { Solver = new Solver { Radiation = Radiation.None } }))
+        {
+            tally.Add(chunk);
+        }
+
+        Assert.That(tally.Summarize().Warnings, Has.One.Contains("chaotic motion"));
+    }
+
+    [Test]
+    public void WarnsWhereTheModelEnds()
+    {
+        static IReadOnlyList<string> Warnings(Problem problem) => Machine.Cpu.Track(problem).Summary.Warnings;
+        var spectrum = new Spectrum { Energy = (Energy.ElectronVolts(1), Energy.ElectronVolts(2)), Points = 2 };
+        Assert.That(Warnings(HeadOn(Cos2(10), 100)), Is.Empty);
+        Assert.That(Warnings(HeadOn(Cos2(50), 2000)), Has.One.Contains("χ reaches 0.5"));
+        Assert.That(Warnings(HeadOn(Cos2(50), 2000, Radiation.QuantumCorrected)), Is.Empty);
+        Assert.That(
+            Warnings(HeadOn(Cos2(1) with { Waist = Length.Micrometers(0.8), Order = 1 }, 9)),
+            Has.One.Contains("about 10%")
+        );
+        Assert.That(
+            Warnings(
+                HeadOn(Cos2(1), 9) with
+                {
+                    Solver = new Solver { Precision = Precision.Single, Tolerance = 1e-9 },
+                }
+            ),
+            Has.One.Contains("cannot hold")
+        );
+        Assert.That(Warnings(HeadOn(Cos2(1), 9) with { Spectra = [spectrum] }), Has.One.Contains("locally constant"));
+    }
+
+    [Test]
+    public void LaunchesStayFarBelowAWatchdog([Values(1e-9, 1e-6)] double secondsPerParticleStep)
+    {
+        // A device with 10,000 threads, on which the particles finish until one long track is left, and then a new chunk comes.
+        var budget = new LaunchBudget();
+        long done = 0;
+        foreach (int particles in Enumerable.Range(0, 300).Select(i => Math.Max(1, 160_000 >> (i % 100 / 3))))
+        {
+            int steps = budget.Next(particles, done);
+            double seconds = steps * secondsPerParticleStep * Math.Max(particles, 10_000);
+            Assert.That(seconds, Is.LessThan(0.2));
+            budget.Record(particles, steps, seconds);
+            done += steps;
+        }
+    }
+
+    private sealed class CancellingProgress(CancellationTokenSource source) : IProgress<long>
+    {
+        public List<long> Reports { get; } = [];
+
+        public void Report(long value)
+        {
+            Reports.Add(value);
+            if (value == 8)
+            {
+                source.Cancel();
+            }
+        }
+    }
+}

@@ -1,0 +1,97 @@
+using static Worldline.Tests.Setups;
+
+namespace Worldline.Tests;
+
+public sealed class ValidationTests
+{
+    private static readonly Problem Problem = Collision(6);
+
+    [TestCase("a wrong sign", "momentum")]
+    [TestCase("a NaN", "position")]
+    [TestCase("a missing particle", "missing particles")]
+    [TestCase("a particle twice", "missing particles")]
+    [TestCase("an unfinished particle", "unfinished particles")]
+    public void ComparisonCatches(string fault, string quantity)
+    {
+        IReadOnlyList<FinalParticle> expected = new Tracker("reference").Track(Problem).Particles;
+        List<FinalParticle> actual = [.. Machine.Cpu.Track(Problem).Particles];
+        Comparison.Of(Problem, actual, expected).MustAgree();
+        actual[5] = fault switch
+        {
+            "a wrong sign" => actual[5] with { U = actual[5].U with { X = -actual[5].U.X } },
+            "a NaN" => actual[5] with { Position = actual[5].Position with { Y = Length.Meters(double.NaN) } },
+            "a particle twice" => actual[4],
+            _ => actual[5] with { Status = ParticleStatus.StepLimit },
+        };
+        var comparison = Comparison.Of(Problem, fault == "a missing particle" ? actual[..5] : actual, expected);
+        Assert.That(comparison.Agrees, Is.False);
+        Assert.That(comparison.Discrepancies.Where(each => !each.Agrees).Select(each => each.Quantity), Does.Contain(quantity));
+    }
+
+    [Test]
+    public void KernelsReachThePapersFixedPoint(
+        [ValueSource(typeof(Machine), nameof(Machine.Kernels))] string device,
+        [Values(Radiation.None, Radiation.LandauLifshitz)] Radiation radiation
+    ) =>
+        Comparison
+            .Run(
+                Problem with
+                {
+                    Solver = new Solver { Method = Method.FirstOrder, Radiation = radiation },
+                },
+                Machine.Tracker(device),
+                new() { Limit = 1e-10 }
+            )
+            .MustAgree();
+
+    [Test]
+    public void FirstOrderMethodCarriesSpinInBothPrecisions([Values] Precision precision) =>
+        Comparison
+            .Run(
+                Problem with
+                {
+                    Solver = new Solver
+                    {
+                        Method = Method.FirstOrder,
+                        Spin = true,
+                        Precision = precision,
+                    },
+                },
+                Machine.Cpu
+            )
+            .MustAgree();
+
+    [Test]
+    public void ReferenceCountsItsSweepsOrSaysThatItDidNotConverge()
+    {
+        static FirstOrderSolution Solve(Problem problem, double step) =>
+            new ReferenceSolver(
+                problem with
+                {
+                    Solver = problem.Solver with { Method = Method.FirstOrder, Step = Angle.Radians(step) },
+                }
+            ).SolveFirstOrder(problem.StartingParticles().First());
+
+        // Without radiation the phase is the proper time whatever the guess, so the second sweep only confirms the first.
+        FirstOrderSolution plain = Solve(HeadOn(Cos2(1), 1, Radiation.None), 0.125);
+        Assert.That((plain.Converged, plain.Sweeps), Is.EqualTo((true, 2)));
+        Assert.That(Solve(HeadOn(Cos2(50), 1000), 0.125).Sweeps, Is.InRange(5, 100));
+        FirstOrderSolution wild = Solve(HeadOn(Cos2(3000), 1e5), 3);
+        Assert.That((wild.Converged, wild.Final.Status == ParticleStatus.Done), Is.EqualTo((false, false)));
+    }
+
+    [Test]
+    public void PtxIsPlainArithmeticInRegisters(
+        [Values("plane-wave-single", "focus-first-order-single", "focus-spin", "two-lasers", "uniform")] string name
+    )
+    {
+        var plan = new KernelPlan(Deck.Parse(Cli.Resources.Text($"validate/{name}")).Problem);
+        var listing = PtxListing.Of(plan);
+        string[] instructions = [.. listing.Instructions.Distinct()];
+        Assert.That(instructions, Does.Contain(plan.IsSingle ? "mul.f32" : "mul.f64"));
+        Assert.That(instructions, Has.None.Match(@"approx|^(sin|cos|ex2|lg2|call)\b"));
+        Assert.That(listing.Text, Does.Not.Contain("Cordic").IgnoreCase.And.Not.Contain(".func"));
+        Assert.That(listing.LocalBytes, Is.Zero);
+        Assert.That(plan.IsSingle && listing.Text.Contains("f64", StringComparison.Ordinal), Is.False);
+    }
+}

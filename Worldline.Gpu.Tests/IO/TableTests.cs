@@ -1,0 +1,154 @@
+using System.Text;
+
+namespace Worldline.Tests;
+
+public sealed class TableTests : InFolder
+{
+    private const string Clean = "id,x,ux,uy,uz\n7,1.5e-06,0.25,0,-100\n3,-2e-06,1,2,3\n";
+
+    private static readonly Particle[] Expected =
+    [
+        new()
+        {
+            Id = 7,
+            Position = Particle.Meters((1.5e-6, 0, 0)),
+            U = (0.25, 0, -100),
+        },
+        new()
+        {
+            Id = 3,
+            Position = Particle.Meters((-2e-6, 0, 0)),
+            U = (1, 2, 3),
+        },
+    ];
+
+    [TestCase(Clean)]
+    [TestCase("ID , X , Ux, UY, uz\r\n7, 1.5e-06, 0.25, 0, -100\r\n\r\n3, -2e-06, 1, 2, 3")]
+    [TestCase("id;x;ux;uy;uz\r7;1,5e-06;0,25;0;-100\r3;-2e-06;1;2;3\r;;;;\r")]
+    [TestCase("uz\tuy\tux\tx [µm]\tid\tnote\n-100\t0\t0.25\t1.5\t7\ta b\n3\t2\t1\t-2\t3\t\n")]
+    [TestCase("# id x [um] ux uy uz\n7.0e+00 1.5 2.5e-01 0 -1e2\n3.0e+00  -2 1 2 3\n")]
+    [TestCase("# id,x,ux,uy,uz\n7 1.5e-6 0.25 0 -100\n3 -2e-6 1 2 3\n")]
+    [TestCase("Beam at x = 0, 3 May\n\n  id  x  ux  uy  uz\n  7  1.5D-06  0.25d0  0  −100\n# a remark\n  3  -2.0D-06  1  2  3\n")]
+    [TestCase(
+        "\"id\",\"x\",\"ux\",\"uy\",\"uz\",\"\"\n\"7\",\"1,5e-06\",\"0,25\",\"0\",\"-100\",\"\"\n\"3\",\"-2e-06\",\"1\",\"2\",\"3\",\"\"\n"
+    )]
+    [TestCase(",id,x,ux,uy,uz,gamma\n0,7,1.5e-06,0.25,0,-100,100\n1,3,-2e-06,1,2,3,3.9\n")]
+    public void ReadsATableAsPeopleSaveIt(string text)
+    {
+        foreach (
+            Encoding encoding in new[]
+            {
+                new UTF8Encoding(false),
+                Encoding.UTF8,
+                Encoding.Unicode,
+                new UnicodeEncoding(false, false),
+                Encoding.Latin1,
+            }
+        )
+        {
+            File.WriteAllText(At("beam.csv"), encoding == Encoding.Latin1 ? text.Replace('−', '-') : text, encoding);
+            Assert.That(BeamFile.Open(At("beam.csv")).Read(0), Is.EqualTo(Expected), encoding.WebName);
+        }
+    }
+
+    [TestCase("ux,uy,uz\n1,,3\n", ":2: column 2 (uy)", "empty")]
+    [TestCase("ux,uy,uz\n1,2,3\n1,2\n", ":3: column 3 (uz)", "cut short")]
+    [TestCase("ux,uy,uz\n1,5,2,3\n", ":2: column 4", "semicolons")]
+    [TestCase("ux,uy,uz\n1,NaN,3\n", ":2: column 2 (uy)", "finite")]
+    [TestCase("ux,uy,uz\n1,2,3\n#N/A,2,3\n", ":3: column 1 (ux)", "not a number")]
+    [TestCase("id,ux,uy,uz\n4,1,2,3\n5,1,2,3\n4,1,2,3\n", ":4: column 1 (id)", "beam.csv:2")]
+    [TestCase("px,py,pz\n0,0,250\n", ":2: column 3 (pz)", "[MeV/c]")]
+    [TestCase("x [fs],ux,uy,uz\n1,1,2,3\n", ":1: column 1", "not one of length")]
+    [TestCase("ux,uy,uz,wieght\n1,2,3,4\n", ":1: column 4", "no column weight")]
+    [TestCase("x_um,ux,uy,uz\n1,1,2,3\n", ":1: column 1", "x [um]")]
+    [TestCase("time,ux,uy,uz\n1,1,2,3\n", ":1: column 1", "no column t")]
+    [TestCase("ux,uy,uzz\n1,2,3\n", ":1", "no uz")]
+    [TestCase("ux,px,uy,uz\n1,0,2,3\n", ":1: column 2", "Keep one")]
+    [TestCase("ux,uy,uz,weight\n1,2,3,-1\n", ":2: column 4", "negative")]
+    [TestCase("ux\tuy\tuz\n1,234\t2\t3\n", ":2", "thousands")]
+    [TestCase("ux;uy;uz\n1.234;2,5;3\n", ":2: column 2", "one decimal mark")]
+    [TestCase("1 2 3\n", ":1", "no header")]
+    [TestCase("  0.0E+00 0.0E+00 0.0E+00 0.0E+00 0.0E+00 1.0E+03 0.0E+00 -5.0E-05 1 -1\n", ":1", "ASTRA")]
+    [TestCase("ux,uy,uz\n", "", "no live particles")]
+    [TestCase("", ":1", "empty")]
+    public void RefusesWhatItCouldMisread(string text, string place, string cure) =>
+        Assert.That(
+            () => BeamFile.Open(Write("beam.csv", text)),
+            Throws.TypeOf<InputException>().With.Message.Contains($"beam.csv{place}").And.Message.Contains(cure)
+        );
+
+    [Test]
+    public void ScalesMomentaByTheSpecies()
+    {
+        var file = BeamFile.Open(
+            Write("beam.csv", "px [MeV/c],py [GeV/c],pz\n938.27208943,0,5.0143943e-19\n"),
+            new() { Species = Species.Proton }
+        );
+        Assert.That((file.Read(0).Single().U - new Vector3D(1, 0, 1)).Norm, Is.LessThan(1e-7));
+    }
+
+    [Test]
+    public void SaysWhichColumnsItIgnored() =>
+        Assert.That(
+            BeamFile.Open(Write("beam.csv", "q,ux,uy,uz\n1,1,2,3\n")).Warnings,
+            Has.One.Contains("\"q\"").And.One.Contains("weight")
+        );
+
+    [Test]
+    public void RefusesAnEndlessLine() =>
+        Assert.That(
+            () => BeamFile.Open(Write("beam.csv", new string('1', 1 << 20))),
+            Throws.TypeOf<InputException>().With.Message.Contains("longer than")
+        );
+
+    [Test]
+    public void FindsARepeatedIdAmongMoreThanItHolds([Values] bool repeated)
+    {
+        ulong[] ids =
+        [
+            .. Enumerable.Range(0, 5000).Select(i => (ulong)(i * 7919 % 5003)),
+            repeated ? 7919ul % 5003 : ulong.MaxValue,
+        ];
+        using var unique = new UniqueIds(() => ids, idsPerPass: 300);
+        Array.ForEach(ids, unique.Add);
+        Assert.That(unique.FindRepeated(), Is.EqualTo(repeated ? ids[1] : null));
+    }
+
+    [Test]
+    public void DigitsRoundTrip()
+    {
+        var random = new Random(1);
+        double[] edges =
+        [
+            0,
+            1,
+            -1e-5,
+            1e22,
+            1e23,
+            0.1,
+            5e-324,
+            double.MaxValue,
+            2.2250738585072014e-308,
+            9007199254740993,
+            4e-14,
+            123456789012345678,
+        ];
+        IEnumerable<double> any = Enumerable
+            .Range(0, 300_000)
+            .Select(i =>
+                i % 2 == 0
+                    ? BitConverter.Int64BitsToDouble(random.NextInt64(0x7FF0_0000_0000_0000))
+                    : Math.Round(random.NextDouble() - 0.5, 1 + i % 15) * Math.Pow(10, i % 41 - 20)
+            );
+        byte[] text = new byte[RowWriter.LongestCell];
+        foreach (double value in edges.Concat(any).Concat(Enumerable.Range(-1074, 2098).Select(power => Math.Pow(2, power))))
+        {
+            var row = new RowWriter(text);
+            row.Add(value);
+            if (double.Parse(text.AsSpan(0, row.Length - 1), System.Globalization.CultureInfo.InvariantCulture) != value)
+            {
+                Assert.Fail($"{value:R} became {Encoding.UTF8.GetString(text, 0, row.Length)}");
+            }
+        }
+    }
+}
