@@ -66,6 +66,11 @@ internal static class Program
             return Exit.BadInput;
         }
 
+        if (args.Contains(""))
+        {
+            throw new UsageException("an argument is empty. If it is a variable, set it.");
+        }
+
         return (Exit)
             parsed.Invoke(
                 new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }

@@ -33,6 +33,8 @@ internal sealed class Scan
             throw new InputException(folder, "already holds a scan. Add --overwrite to replace it, or choose another --out.");
         }
 
+        int earlierValues = runner.May.Overwrite && File.Exists(TablePath) ? File.ReadAllLines(TablePath).Length - 1 : 0;
+
         // Every value is checked before the first is run.
         Deck[] decks = [.. values.Select(value => load($"{key}={value}"))];
         Job[] jobs = [.. decks.Select((deck, i) => runner.Prepare(deck, FolderOf(i)))];
@@ -56,9 +58,9 @@ internal sealed class Scan
         }
 
         Write([.. runs.Select(run => run.Summary!)], decks);
-        for (int i = values.Count; runner.May.Overwrite && new RunFolder(FolderOf(i)) is { Summary: not null } surplus; i++)
+        for (int i = values.Count; i < earlierValues && Directory.Exists(FolderOf(i)); i++)
         {
-            surplus.Remove();
+            new RunFolder(FolderOf(i)).Remove();
         }
 
         Console.WriteLine($"The scan is in {TablePath}");

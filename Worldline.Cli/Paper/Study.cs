@@ -5,7 +5,7 @@ namespace Worldline.Cli;
 /// <summary>The errors of the first-order method at one step, with no radiation and a0 = 1.</summary>
 internal sealed record StepErrors(double Step, double Maximum, double RootMeanSquare, double AsPrinted);
 
-/// <summary>The paper's δ, the same relative to the peak of the component in which it is found, and δ by the closed form.</summary>
+/// <summary>The paper's δ, the same relative to the peak γ without radiation, and δ by the closed form.</summary>
 internal sealed record Deviation(double A0, double Delta, double OfPeak, double ClosedForm);
 
 /// <summary>The paper's measures, taken from tracking runs on a device. docs/paper.md says where they differ from its formulas.</summary>
@@ -58,7 +58,8 @@ internal sealed class Study(Tracker tracker, CancellationToken cancellation)
 
     public Vector3D[] Tracked(PaperPulse pulse, double[] times) => pulse.Tracked(times, tracker, cancellation);
 
-    public double PeakGamma(PaperPulse pulse) => Peak(pulse, component: 0);
+    public double PeakGamma(PaperPulse pulse) =>
+        Maximise(times => [.. Tracked(pulse, times).Select(u => PaperPulse.Components(u)[0])]).Value;
 
     /// <summary>The largest difference that radiation makes to a component of u, over that component without radiation there.</summary>
     public Deviation DeviationAt(double a0, double nu0)
@@ -73,7 +74,7 @@ internal sealed class Study(Tracker tracker, CancellationToken cancellation)
         return new Deviation(
             a0,
             Ratio(gap, Tracked(without, [s])[0]),
-            Math.Abs(gap[component]) / Peak(without, component),
+            Math.Abs(gap[component]) / PeakGamma(without),
             Ratio(Difference(with.Exact([s])[0], without.Exact([s])[0]), without.Exact([s])[0])
         );
     }
@@ -95,7 +96,4 @@ internal sealed class Study(Tracker tracker, CancellationToken cancellation)
 
         return best;
     }
-
-    private double Peak(PaperPulse pulse, int component) =>
-        Maximise(times => [.. Tracked(pulse, times).Select(u => Math.Abs(PaperPulse.Components(u)[component]))]).Value;
 }

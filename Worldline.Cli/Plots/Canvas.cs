@@ -55,6 +55,7 @@ internal static class Canvas
         plot.Legend.OutlineColor = Colors.LightGray;
         plot.Grid.MajorLineColor = Colors.Black.WithOpacity(0.07);
         plot.Axes.Right.MinimumSize = 40;
+        plot.Axes.Left.MinimumSize = 100;
         return plot;
     }
 
@@ -79,7 +80,7 @@ internal static class Canvas
                     IntegerTicksOnly = true,
                     MinorTickGenerator = new ScottPlot.TickGenerators.LogMinorTickGenerator(),
                     LabelFormatter = log =>
-                        Math.Abs(log) <= 3 ? Tick(Math.Pow(10, log)) : "10" + string.Concat($"{log:0}".Select(Superscript)),
+                        Math.Abs(log) <= 1 ? Tick(Math.Pow(10, log)) : "10" + string.Concat($"{log:0}".Select(Superscript)),
                 };
 
     public static ScottPlot.Plottables.Scatter Line(Plot plot, double[] xs, double[] ys, int colour, string legend = "")
@@ -96,11 +97,6 @@ internal static class Canvas
     {
         var grid = new Multiplot { Layout = new ScottPlot.MultiplotLayouts.Grid(rows, columns) };
         grid.Reset(plots[0]);
-        foreach (Plot plot in plots)
-        {
-            plot.Axes.Left.MinimumSize = 110;
-        }
-
         Array.ForEach(plots[1..], grid.AddPlot);
         return Encode(grid.Render(columns == 1 ? Width : 1400, height));
     }
@@ -117,7 +113,7 @@ internal static class Canvas
 
     private static string Tick(double value) =>
         (
-            Math.Abs(value) is >= 1e5 or (< 1e-3 and > 0) ? value.ToString("0.#########e0", null) : Format.Number(value, 11)
+            Math.Abs(value) is >= 1e4 or (< 1e-3 and > 0) ? value.ToString("0.#########e0", null) : Format.Number(value, 11)
         ).Replace('-', '−');
 
     private static char Superscript(char digit) => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0'];

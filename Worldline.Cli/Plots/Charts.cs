@@ -45,7 +45,7 @@ internal static class Charts
         ScottPlot.Panels.ColorBar bar = plot.Add.ColorBar(map);
         bar.Label = "particles per bin";
         Canvas.Style(bar.Axis);
-        bar.MinimumSize = 170;
+        bar.MinimumSize = 140;
         plot.Axes.Right.MinimumSize = 15;
         plot.Axes.SetLimits(x.Lower, x.Upper, y.Lower, y.Upper);
         plot.HideGrid();

@@ -26,7 +26,21 @@ internal static class RunPlots
             plots.Add(("tracks.png", () => TrackPlot.Draw(sample.Tracks)));
         }
 
-        return plots.Select(plot => (plot.Name, plot.Draw()));
+        List<(string, byte[])> drawn = [];
+        foreach ((string name, Func<byte[]> draw) in plots)
+        {
+            try
+            {
+                drawn.Add((name, draw()));
+            }
+            catch (Exception error)
+            {
+                // A graphics library that does not load on some node must not hold back the results.
+                Messages.Warn([$"{name} could not be drawn: {error.GetBaseException().Message}"]);
+            }
+        }
+
+        return drawn;
     }
 
     private static byte[] Energy(PlotSample sample, string title)

@@ -68,6 +68,7 @@ public sealed class CommandTests : InFolder
     [TestCase("--set stop.time=-1ps", "before the start")]
     [TestCase("--shard 4/3", "K/N")]
     [TestCase("--scan laser.a0=1,x", "laser.a0")]
+    [TestCase("--out deck.toml/below", "is a file")]
     [TestCase("--frobnicate", "--help")]
     public void BadInputLeavesEarlierResultsAlone(string words, string says)
     {
@@ -111,6 +112,7 @@ public sealed class CommandTests : InFolder
             SmallDeck[..SmallDeck.IndexOf("count", StringComparison.Ordinal)]
                 + $"file = \"half/{file}\"\n[output]\nplots = false\n"
         );
+        Assert.That(Run("--out half --overwrite", exit: 2).Errors, Does.Contain("this run's beam"));
         Run($"{Common} --out rest --set stop.time=9fs");
         foreach ((string column, double within) in new[] { ("id", 0), ("x", 1e-14), ("ux", 1e-7), ("uz", 1e-7), ("sx", 1e-9) })
         {

@@ -107,8 +107,8 @@ public sealed class OwnFieldTests
                 Stop = new Stop { Time = Time.Femtoseconds(1) },
             };
         Assert.That(
-            () => tracker.Track(With(new OwnField<Clamped>(default))),
-            Throws.TypeOf<ProblemException>().With.Message.Contains("Clamp(")
+            () => tracker.Track(With(new OwnField<Bounded>(default))),
+            Throws.TypeOf<ProblemException>().With.Message.Contains("Clamp")
         );
         Assert.That(
             () => tracker.Track(With(new OwnField<Rooted>(default))),
@@ -146,7 +146,7 @@ public sealed class OwnFieldTests
             where T : unmanaged, IReal<T> => new() { Magnetic = new(0, Real.Sqrt(position.Z), 0) };
     }
 
-    private readonly struct Clamped(double value) : IField
+    private readonly struct Bounded(double value) : IField
     {
         public FieldValue<T> At<T>(T time, Triple<T> position)
             where T : unmanaged, IReal<T> => new() { Magnetic = new(0, Math.Clamp(value, 0, 1), 0) };

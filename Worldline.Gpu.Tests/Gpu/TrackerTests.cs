@@ -82,7 +82,7 @@ public sealed class TrackerTests
             foreach (ResultChunk chunk in (Machine.Cpu with { ChunkSize = 50 }).Stream(problem, first, count))
             {
                 Assert.That(chunk.First, Is.EqualTo(seen.Count));
-                seen.AddRange(chunk.Particles.Span);
+                seen.AddRange(chunk.Particles);
                 part.Add(chunk);
             }
 
@@ -112,6 +112,26 @@ public sealed class TrackerTests
             Throws.InstanceOf<OperationCanceledException>()
         );
         Assert.That(progress.Reports, Is.EqualTo(new[] { 4, 8 }));
+    }
+
+    [Test]
+    public void AChunkThatIsKeptRefusesToShowAnothersParticles()
+    {
+        ResultChunk[] kept = [.. (Machine.Cpu with { ChunkSize = 2 }).Stream(Collision(5))];
+        Assert.That(() => kept[0].Particles.Length, Throws.InvalidOperationException);
+    }
+
+    [Test]
+    public void OwnParticlesAreNumberedAndMeasuredAboutTheirOwnAxis()
+    {
+        var problem = new Problem
+        {
+            Beam = Beam.Of(new Particle { U = (1000, 1, 0) }, new Particle { U = (1000, -1, 0) }),
+            Stop = new Stop { Time = default(Time) },
+        };
+        TrackingResult result = Machine.Cpu.Track(problem);
+        Assert.That(result.Particles.Select(particle => particle.Id), Is.EqualTo(new[] { 0, 1 }));
+        Assert.That(result.Summary.After.Divergence.Y.InMilliradians, Is.EqualTo(1).Within(1e-6));
     }
 
     [Test]
@@ -164,7 +184,7 @@ public sealed class TrackerTests
         static IReadOnlyList<string> Warnings(Problem problem) => Machine.Cpu.Track(problem).Summary.Warnings;
         var spectrum = new Spectrum { Energy = (Energy.ElectronVolts(1), Energy.ElectronVolts(2)), Points = 2 };
         Assert.That(Warnings(HeadOn(Cos2(10), 100)), Is.Empty);
-        Assert.That(Warnings(HeadOn(Cos2(50), 2000)), Has.One.Contains("χ reaches 0.5"));
+        Assert.That(Warnings(HeadOn(Cos2(50), 2000)), Has.One.Contains("χ reaches 0.4"));
         Assert.That(Warnings(HeadOn(Cos2(50), 2000, Radiation.QuantumCorrected)), Is.Empty);
         Assert.That(
             Warnings(HeadOn(Cos2(1) with { Waist = Length.Micrometers(0.8), Order = 1 }, 9)),

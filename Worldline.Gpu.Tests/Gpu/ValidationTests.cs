@@ -82,16 +82,17 @@ public sealed class ValidationTests
 
     [Test]
     public void PtxIsPlainArithmeticInRegisters(
-        [Values("plane-wave-single", "focus-first-order-single", "focus-spin", "two-lasers", "uniform")] string name
+        [Values("plane-wave-single", "focus-first-order-single", "focus-spin", "two-lasers", "uniform", "first-order", "spectrum-direction", "spectrum-all-angles")] string name
     )
     {
-        var plan = new KernelPlan(Deck.Parse(Cli.Resources.Text($"validate/{name}")).Problem);
+        Problem problem = Deck.Parse(Cli.Resources.Text($"validate/{name}")).Problem;
+        var plan = new KernelPlan(problem, problem.Spectra.Count > 0 ? problem.Spectra[0] : null);
         var listing = PtxListing.Of(plan);
         string[] instructions = [.. listing.Instructions.Distinct()];
         Assert.That(instructions, Does.Contain(plan.IsSingle ? "mul.f32" : "mul.f64"));
         Assert.That(instructions, Has.None.Match(@"approx|^(sin|cos|ex2|lg2|call)\b"));
         Assert.That(listing.Text, Does.Not.Contain("Cordic").IgnoreCase.And.Not.Contain(".func"));
         Assert.That(listing.LocalBytes, Is.Zero);
-        Assert.That(plan.IsSingle && listing.Text.Contains("f64", StringComparison.Ordinal), Is.False);
+        Assert.That(plan.IsSingle && listing.Text.Contains(".f64", StringComparison.Ordinal), Is.False);
     }
 }

@@ -184,7 +184,7 @@ public sealed class OpenPmdTests : InFolder
             ),
             ["weighting"] = With(Data(new[] { 2.0, 4 }, 1), ("macroWeighted", 1u), ("weightingPower", 1.0)),
             ["id"] = Data(new[] { ulong.MaxValue, ulong.MaxValue - 1 }, 1),
-            ["mass"] = Constant(mass, 1, 2),
+            ["mass"] = Constant(mass, 1, count: 1),
             ["charge"] = Constant(charge, 1, 2),
         };
 

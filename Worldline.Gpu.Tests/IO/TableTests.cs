@@ -67,6 +67,7 @@ public sealed class TableTests : InFolder
     [TestCase("ux,uy,uz,weight\n1,2,3,-1\n", ":2: column 4", "negative")]
     [TestCase("ux\tuy\tuz\n1,234\t2\t3\n", ":2", "thousands")]
     [TestCase("ux;uy;uz\n1.234;2,5;3\n", ":2: column 2", "one decimal mark")]
+    [TestCase("x ux uy uz\n# [mm] 1 1 1\n1 2 3 4\n", ":2", "row of units")]
     [TestCase("1 2 3\n", ":1", "no header")]
     [TestCase("  0.0E+00 0.0E+00 0.0E+00 0.0E+00 0.0E+00 1.0E+03 0.0E+00 -5.0E-05 1 -1\n", ":1", "ASTRA")]
     [TestCase("ux,uy,uz\n", "", "no live particles")]

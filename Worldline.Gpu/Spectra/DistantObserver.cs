@@ -35,14 +35,14 @@ internal struct DistantObserver<T, TTable> : IObserver<T>
     }
 
     /// <summary>
-    /// n·u = |lower row|² may change by a sixth, which resolves the flash as a particle sweeps past the observer.
+    /// n·u = |lower row|² may change by an eighth, which resolves the flash as a particle sweeps past the observer.
     /// The step is up to halved where it spans more than two radians of the highest photon.
     /// </summary>
     [MethodImpl(Hot)]
     public T Limit(in Glimpse<T> start, T step)
     {
         T lag = (Rotation() * start.A).VelocityMinus();
-        step = T.Min(step, 0.08 * T.Sqrt(lag / ((Rotation() * start.Rate).VelocityMinus() + Real.Tiny)));
+        step = T.Min(step, 0.06 * T.Sqrt(lag / ((Rotation() * start.Rate).VelocityMinus() + Real.Tiny)));
         return T.Min(step, T.Max(0.5 * step, 2 / (table[(int)(first + points) - 1] * lag)));
     }
 
@@ -55,7 +55,6 @@ internal struct DistantObserver<T, TTable> : IObserver<T>
         Mask<T> moved = T.Abs(tau) > 0;
         T half = T.Select(moved, tau * (0.25 * (lag0 + lag1) + 1.0 / 24 * tau * (lagRate0 - lagRate1)), 0);
         T middle = T.MulAdd(coasted, lag0, sums[0]) + half;
-        sums[0] = middle + half;
 
         // Δξ db/dξ = c0 + c1 P1 + c2 P2, in Legendre polynomials.
         Complex<T> c0 = b1 - b0;
@@ -69,6 +68,9 @@ internal struct DistantObserver<T, TTable> : IObserver<T>
             Accumulate(sums, 1 + RowsPerPoint * point, phase, new(c0.Re * j0 - c2.Re * j2, c1.Re * j1));
             Accumulate(sums, 3 + RowsPerPoint * point, phase, new(c0.Im * j0 - c2.Im * j2, c1.Im * j1));
         }
+
+        // This comes last: ILGPU can move a load past a single store, to where the loop needs its value.
+        sums[0] = middle + half;
     }
 
     [MethodImpl(Inline)]

@@ -31,7 +31,11 @@ internal struct ExponentialChart<T, TField, TForce, TSpin>(Dynamics<T, TField, T
         dynamics.ForcesOn(a, FourVector<T>.MulAdd(stage.Step, slope.X, particle.X), rate.X, out Forces<T> forces);
         rate.Theta = exponential.RateFor(forces.G);
         rate.Radiated = forces.Power * rate.X.Time();
-        stage.W = forces.W;
+
+        // Where the field along u all but cancels, a stage's rounding is magnified by γ. That must not count as a peak of χ.
+        T blur = 128 * Real.Epsilon<T>() * rate.X.Time() * forces.G.Size();
+        T certain = T.Max(T.Sqrt(forces.W) - blur, 0);
+        stage.W = T.IsSingle ? certain * certain : forces.W;
         if (TSpin.IsOn)
         {
             rate.Spin = Cayley<T>.Rate(stage.Step * slope.Spin, forces.Precession);

@@ -4,7 +4,7 @@ namespace Worldline.Gpu;
 internal readonly struct StepControl(Resolution resolution, bool smooth)
 {
     // Errors of smooth motion cancel from cycle to cycle. Those at the kinks of the Gaunt factor or of an own field add up.
-    private readonly Constant perAllowed = 1 / ((smooth ? 10 : 2) * resolution.Tolerance);
+    private readonly Constant perAllowed = 1 / ((smooth ? 10 : 1) * resolution.Tolerance);
     private readonly Constant trust = smooth ? 0.1 : 0;
     private readonly Constant slack = resolution.Slack;
     private readonly Constant radians = resolution.Radians;
@@ -28,8 +28,8 @@ internal readonly struct StepControl(Resolution resolution, bool smooth)
     }
 
     /// <summary>How near to the stop, in proper time, is near enough to go straight there.</summary>
-    public T Slack<T>(T longest)
-        where T : unmanaged, ILanes<T>, IReal<T> => slack * longest;
+    public T Slack<T>(T scale)
+        where T : unmanaged, ILanes<T>, IReal<T> => slack * scale;
 
     /// <summary>fifth²/(fifth + third/10). Where the force has kinks, the fifth-order estimate stands as it is.</summary>
     public T Combine<T>(T fifth, T third, Mask<T> hasKink)
@@ -37,10 +37,10 @@ internal readonly struct StepControl(Resolution resolution, bool smooth)
         fifth * (fifth / (T.MulAdd(T.Select(hasKink, 0, trust), third, fifth) + Real.Tiny));
 
     /// <summary>Decides whether a step is taken, and proposes the next.</summary>
-    public Mask<T> Judge<T>(ref State<T> particle, T step, T error, T shareAllowed)
+    public Mask<T> Judge<T>(ref State<T> particle, T step, T pace, T error, T shareAllowed)
         where T : unmanaged, ILanes<T>, IReal<T>
     {
-        T ratio = T.Select(T.IsFinite(error), T.Min(perAllowed * error, 1e6), 1e6);
+        T ratio = T.Min(perAllowed * error, 1e6);
         Mask<T> accurate = ratio < 1;
         Mask<T> taken = particle.Running() & accurate & shareAllowed > 0.9;
 
@@ -53,7 +53,8 @@ internal readonly struct StepControl(Resolution resolution, bool smooth)
         particle.Proposal = T.Select(particle.Running(), next, particle.Proposal);
 
         // Where no step is short enough to give finite numbers, the particle is left at its last good state.
-        Mask<T> stuck = next < T.Max(Real.Epsilon<T>() * Real.Epsilon<T>() * particle.Tau, Real.Tiny);
+        T resolvable = 8 * Real.Epsilon<T>() * pace * particle.Tau;
+        Mask<T> stuck = next < T.Max(T.Select(error < Real.Huge, Real.Epsilon<T>() * resolvable, resolvable), Real.Tiny);
         particle.End(!accurate & stuck, Ending.NotFinite);
         return taken;
     }

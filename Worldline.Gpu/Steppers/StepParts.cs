@@ -17,7 +17,7 @@ internal struct StepParts<T, TChart, TCoordinates, TTable>(TChart chart, TTable 
         T remaining = finish.Remaining(particle, u, ahead.Passed);
         T longest = control.Longest(ref particle, ahead, pace);
 
-        Mask<T> arrives = !(T.Abs(remaining) > control.Slack(longest) + finish.Blur(particle, u));
+        Mask<T> arrives = !(T.Abs(remaining) > control.Slack(T.Min(longest, particle.Tau)) + finish.Blur(particle, u));
         Mask<T> coasts = particle.Running() & (arrives | !ahead.InField);
         T tau = T.Select(coasts, T.Min(remaining, ahead.Edge), 0);
         particle.X = FourVector<T>.MulAdd(tau, u, particle.X);
@@ -85,7 +85,8 @@ internal struct StepParts<T, TChart, TCoordinates, TTable>(TChart chart, TTable 
         work.Taken = control.Judge(
             ref particle,
             work.Stage.Step,
-            T.Select(move.IsFinite(), error, Real.Huge),
+            pace: TChart.StepsInPhase ? particle.A.VelocityMinus() : 1,
+            T.Select(move.IsFinite() & T.IsFinite(error), error, Real.Huge),
             T.Select(T.IsFinite(share) & share > 0, share, 1)
         );
         particle.Apply(work.Taken, move);

@@ -25,7 +25,7 @@ internal sealed class Pipeline(Problem problem, Workforce workforce, Cancellatio
     {
         using var reader = new BeamReader(problem, first);
         var started = new Queue<Job>();
-        var spare = new Stack<ResultChunk>(Enumerable.Range(0, workforce.Chunks).Select(_ => new ResultChunk(problem)));
+        var spare = new Stack<ResultChunk?>(new ResultChunk?[workforce.Chunks]);
         int size = workforce.FirstChunk;
         double reported = 0;
         while (first < end || started.Count > 0)
@@ -33,9 +33,8 @@ internal sealed class Pipeline(Problem problem, Workforce workforce, Cancellatio
             cancellation.ThrowIfCancellationRequested();
             if (first < end && spare.Count > 0 && !(started.TryPeek(out Job? oldest) && oldest.Done.Task.IsCompleted))
             {
-                ResultChunk next = spare.Pop();
                 int count = (int)Math.Min(first < problem.Output.Trajectories ? Math.Min(size, MostRecorded) : size, end - first);
-                next.Reset(first, count, workforce.LargestChunk);
+                var next = new ResultChunk(problem, first, count, workforce.LargestChunk, spare.Pop());
                 reader.Read(next.StartBuffer, count, workforce.Threads);
                 started.Enqueue(Start(next));
                 first += count;

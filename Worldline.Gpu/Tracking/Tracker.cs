@@ -50,7 +50,7 @@ public sealed record Tracker(string Device = "auto")
         var trajectories = new List<Trajectory>();
         foreach (ResultChunk chunk in Stream(problem, cancellation: cancellation))
         {
-            chunk.Particles.CopyTo(particles.AsMemory((int)chunk.First));
+            chunk.Particles.CopyTo(particles.AsSpan((int)chunk.First));
             trajectories.AddRange(chunk.Trajectories);
             tally.Add(chunk);
             progress?.Report(tally.Particles);

@@ -47,6 +47,9 @@ internal sealed class Component
 
     public long? Count { get; }
 
+    /// <summary>Some codes give a constant the shape 1, however many particles there are.</summary>
+    public bool IsConstant => dataset is null;
+
     public double UnitSI { get; }
 
     public double[]? UnitDimension { get; }

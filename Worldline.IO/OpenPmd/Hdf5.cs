@@ -65,7 +65,13 @@ internal static class Hdf5
         }
 
         IH5Attribute attribute = owner.Attribute(name);
-        byte[] bytes = attribute.Read<byte[]>();
+        byte[] bytes = attribute.Type.Size switch
+        {
+            8 => [.. MemoryMarshal.AsBytes(attribute.Read<long[]>().AsSpan())],
+            4 => [.. MemoryMarshal.AsBytes(attribute.Read<int[]>().AsSpan())],
+            2 => [.. MemoryMarshal.AsBytes(attribute.Read<short[]>().AsSpan())],
+            _ => attribute.Read<byte[]>(),
+        };
         return [.. Enumerable.Range(0, bytes.Length / attribute.Type.Size).Select(i => ToDouble(attribute.Type, bytes, i))];
     }
 

@@ -23,7 +23,8 @@ internal sealed class OpenPmdReader : IParticleFormat
         Records records = Open(file);
         stated = Hdf5.Guard(path, () => StatedSpecies(records, options.Species));
         momentumLag = records.MomentumLag;
-        Species = Species.Named.Select(named => named.Species).FirstOrDefault(stated.Resembles, stated);
+        Species known = Species.Named.Select(named => named.Species).FirstOrDefault(stated.Resembles, stated);
+        Species = known with { Anomaly = stated.Anomaly ?? known.Anomaly };
     }
 
     public Species Species { get; }

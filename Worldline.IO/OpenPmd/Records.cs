@@ -58,13 +58,19 @@ internal sealed class Records
         commonTime = time is null && timeOffset is null ? seconds * ((iteration.Number("time") ?? 0) + positionLag) : 0;
         MomentumLag = seconds * ((species.Child("momentum").Number("timeOffset") ?? positionLag) - positionLag);
 
-        Count = momentum.Select(component => component?.Count).FirstOrDefault(count => count is not null)
-            ?? throw new InputException($"{place}/momentum", "has no components x, y or z with a length. Write the file again.");
-        if (all.FirstOrDefault(component => component.Count is { } count && count != Count) is { } odd)
+        if (momentum.All(component => component is null))
+        {
+            throw new InputException($"{place}/momentum", "has none of the components x, y and z. Write the file again.");
+        }
+
+        Count = all.FirstOrDefault(component => !component.IsConstant)?.Count
+            ?? momentum.Max(component => component?.Count)
+            ?? throw new InputException($"{place}/momentum", "does not say how many particles there are. Write the file again.");
+        if (all.FirstOrDefault(component => !component.IsConstant && component.Count != Count) is { } odd)
         {
             throw new InputException(
                 odd.Place,
-                $"has {odd.Count} entries, but the momentum has {Count}. The file is damaged: write it again."
+                $"has {odd.Count} entries, but other records have {Count}. The file is damaged: write it again."
             );
         }
     }

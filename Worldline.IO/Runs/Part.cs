@@ -67,11 +67,11 @@ internal sealed class Part : IDisposable
         consistent = false;
         if (deck.Final == FinalFormat.Csv)
         {
-            TableWriter.WriteFinal(rows, chunk.Particles, deck.Problem.Solver.Spin);
+            TableWriter.WriteFinal(rows, chunk.FinalBuffer.AsMemory(0, chunk.Count), deck.Problem.Solver.Spin);
         }
         else if (deck.Final == FinalFormat.Openpmd)
         {
-            StoredRows.Write(rows, chunk.Particles.Span);
+            StoredRows.Write(rows, chunk.Particles);
         }
 
         foreach (Trajectory trajectory in chunk.Trajectories)

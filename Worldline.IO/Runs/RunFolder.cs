@@ -42,6 +42,8 @@ internal sealed class RunFolder(string folder)
     /// <summary>The deck of the unfinished work.</summary>
     public string DeckPath => Path.Combine(work, "deck.toml");
 
+    private string FolderLock => Path.Combine(work, "folder" + LockEnding);
+
     private string JobPath => Path.Combine(work, "job.json");
 
     /// <summary>Deletes the work folder's files, but for the locks and one more.</summary>
@@ -62,15 +64,23 @@ internal sealed class RunFolder(string folder)
     public bool HasResultsOf(Job job) =>
         Unfinished is null && Summary is { } summary && job.Difference(Job.FromJson(summary["job"])) is null;
 
+    /// <summary>Whether a file is among those that new results would replace.</summary>
+    public bool WouldReplace(string path) =>
+        Directory.Exists(folder)
+        && ResultPatterns.SelectMany(pattern => Directory.EnumerateFiles(folder, pattern)).Any(file => Path.GetFullPath(file) == path);
+
     public int[] MissingParts(Job job) =>
         [.. Enumerable.Range(1, job.Parts).Where(number => !File.Exists(new PartFiles(work, number).Done))];
 
     /// <summary>Refuses a folder whose results or unfinished work the permissions do not let this job take over.</summary>
     public void RequireFreeFor(Job job, Shard shard, Permissions may, CancellationToken cancellation)
     {
-        if (File.Exists(folder))
+        for (string? above = Path.GetFullPath(folder); above is not null; above = Path.GetDirectoryName(above))
         {
-            throw new InputException(folder, "is a file. Give a folder to --out.");
+            if (File.Exists(above))
+            {
+                throw new InputException(folder, $"cannot be a folder, since {above} is a file. Choose another --out.");
+            }
         }
 
         if (Directory.Exists(work))
@@ -93,6 +103,11 @@ internal sealed class RunFolder(string folder)
                 if (may.Resume && HasResultsOf(job))
                 {
                     return null;
+                }
+
+                if (job.Parts > 1 && !IsLocked(FolderLock))
+                {
+                    throw new InputException(folder, "is on a file system without locks, which parts need. On Lustre, mount it with flock.");
                 }
 
                 if (Unfinished != job)
@@ -169,7 +184,7 @@ internal sealed class RunFolder(string folder)
             throw new InputException(folder, "another run is writing here. Wait for it, or choose another --out.");
         }
 
-        if (may.Overwrite)
+        if (may.Overwrite && !(may.Resume && Unfinished is { } split && job.Difference(split) is null))
         {
             // Results of a later format are refused now, not after the work is done.
             _ = Summary;
@@ -182,7 +197,7 @@ internal sealed class RunFolder(string folder)
             {
                 throw new InputException(
                     folder,
-                    $"holds an unfinished run, but {difference}. Go on as it began, or start again with --overwrite."
+                    $"holds an unfinished run, but {difference}. Go on as it began, or start again with --overwrite alone."
                 );
             }
 
@@ -228,8 +243,9 @@ internal sealed class RunFolder(string folder)
 
     private T Exclusively<T>(Func<T> action, CancellationToken cancellation)
     {
+        Directory.CreateDirectory(folder);
         FileStream? control;
-        while ((control = Disk.TryLock(Path.Combine(work, "folder" + LockEnding))) is null)
+        while ((control = Disk.TryLock(FolderLock)) is null)
         {
             cancellation.WaitHandle.WaitOne(20);
             cancellation.ThrowIfCancellationRequested();

@@ -43,12 +43,17 @@ internal sealed class Header
         (Separator, cells) = Cells
             .Separators.Select(separator => (separator, Cells: Split(text, separator)))
             .MaxBy(split => split.Cells.Count(cell => Identify(cell) is not null));
+        Width = Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
+        StatusCell = Array.FindIndex(cells, cell => Parts(cell).Name == "status");
     }
 
     public char Separator { get; }
 
+    /// <summary>The index of the column status, or −1.</summary>
+    public int StatusCell { get; }
+
     /// <summary>How many cells a row must have: up to the last that has a name.</summary>
-    public int Width => Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
+    public int Width { get; }
 
     public int KnownColumns => cells.Count(cell => Identify(cell) is not null);
 

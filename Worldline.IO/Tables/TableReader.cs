@@ -18,6 +18,7 @@ internal sealed class TableReader : IParticleFormat
     private readonly ColumnPlace?[] columns;
     private readonly long headerLine;
     private readonly char separator;
+    private long unfinished;
 
     public TableReader(string path, Species species)
     {
@@ -35,7 +36,10 @@ internal sealed class TableReader : IParticleFormat
 
     public Species? Species { get; }
 
-    public IEnumerable<string> Warnings => header.Warnings();
+    public IEnumerable<string> Warnings =>
+        unfinished == 0
+            ? header.Warnings()
+            : header.Warnings().Append($"{path}: {unfinished} rows have a status other than done. They are tracked too: remove any that should not be.");
 
     public IEnumerable<Particle> Read(long first) => Rows(first).Select(row => row.Particle);
 
@@ -80,6 +84,10 @@ internal sealed class TableReader : IParticleFormat
             {
                 return (best!, bestLine, line.ToString());
             }
+            else if (complete && IsRowOfUnits(line.ToString(), best!.Width))
+            {
+                throw new InputException(file.Place, "looks like a row of units, which is not read. Put each in the header, as in x [um].");
+            }
         }
 
         return best is not null
@@ -88,6 +96,13 @@ internal sealed class TableReader : IParticleFormat
                 $"{path}:1",
                 firstLine is null ? "is empty. Write the beam to it again." : WhatItIs(firstLine)
             );
+    }
+
+    /// <summary>A comment with a word for each column, of which one is a length or time that is not the SI unit.</summary>
+    private static bool IsRowOfUnits(string line, int width)
+    {
+        string[] words = line.Split([.. Cells.Separators, .. "#%[]()\""], StringSplitOptions.RemoveEmptyEntries);
+        return words.Length == width && words.Any(word => (Dimension.Length.Find(word) ?? Dimension.Time.Find(word))?.Power is not (null or 0));
     }
 
     private bool Fits(string row, char candidate)
@@ -106,6 +121,7 @@ internal sealed class TableReader : IParticleFormat
         List<Range> cells = [];
         long index = 0;
         long firstAmbiguous = 0;
+        long notDone = 0;
         while (file.TryRead(out ReadOnlySpan<char> line))
         {
             if (file.Line > headerLine && !Cells.IsBlank(line) && index++ >= first)
@@ -113,10 +129,12 @@ internal sealed class TableReader : IParticleFormat
                 Cells.Split(line, separator, cells);
                 Particle particle = Parse(line, cells, numbers, index - 1, file);
                 firstAmbiguous = firstAmbiguous == 0 && numbers.IsAmbiguous ? file.Line : firstAmbiguous;
+                notDone += header.StatusCell >= 0 && line[cells[header.StatusCell]] is not ("done" or "1") ? 1 : 0;
                 yield return (particle, file.Line);
             }
         }
 
+        unfinished = Math.Max(unfinished, notDone);
         if (first == 0 && numbers.IsAmbiguous)
         {
             throw new InputException(

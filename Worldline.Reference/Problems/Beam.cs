@@ -42,7 +42,8 @@ public sealed record Beam
     /// <summary>The whole beam's charge. Its size sets the weights; if absent, a generated particle's weight is 1.</summary>
     public Charge? Charge { get; init; }
 
-    /// <summary>Where the beam goes. Along −z by default. Angles and emittances are measured about this axis.</summary>
+    /// <summary>Where the beam goes. Along −z by default.</summary>
+    /// <remarks>Angles and emittances are measured about it or, for given particles, about the lab's axis nearest to their motion.</remarks>
     public Vector3D Direction { get; init; } = DefaultDirection;
 
     /// <summary>The point that the bunch would cross at <see cref="Arrival"/> if there were no field.</summary>
@@ -59,14 +60,22 @@ public sealed record Beam
 
     internal Species ActualSpecies => Species ?? Particles?.Species ?? Species.Electron;
 
+    /// <summary>The line about which angles and emittances are measured.</summary>
+    internal Vector3D Axis => Aim ? Direction : Particles?.Survey.NearestAxis ?? Direction;
+
     internal long ActualCount => Particles?.Count ?? Count ?? 0;
 
     private static Vector3D DefaultDirection => (0, 0, -1);
 
     private static Vector3D DefaultSpin => (0, 0, 1);
 
-    /// <summary>A beam of your own particles, which start exactly as given.</summary>
-    public static Beam Of(params IEnumerable<Particle> particles) => new() { Particles = new ParticleList([.. particles]) };
+    /// <summary>A beam of your own particles, which start exactly as given. If none has an id, they are numbered from 0.</summary>
+    public static Beam Of(params IEnumerable<Particle> particles)
+    {
+        Particle[] given = [.. particles];
+        bool unnumbered = given.All(particle => particle.Id == 0);
+        return new() { Particles = new ParticleList(unnumbered ? [.. given.Select((particle, i) => particle with { Id = (ulong)i })] : given) };
+    }
 
     internal void Validate(Require require)
     {

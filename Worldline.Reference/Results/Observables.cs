@@ -5,7 +5,7 @@ namespace Worldline;
 /// <summary>The quantities of a final particle, in SI.</summary>
 internal sealed class Observables(Problem problem)
 {
-    public Axes Axes { get; } = Axes.Along(problem.Beam.Direction);
+    public Axes Axes { get; } = Axes.Along(problem.Beam.Axis);
 
     public double RestEnergy { get; } = problem.Species.RestEnergy.InJoules;
 

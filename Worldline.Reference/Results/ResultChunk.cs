@@ -1,30 +1,46 @@
 namespace Worldline;
 
 /// <summary>
-/// The results for a stretch of the beam. A stream reuses its chunks' memory: copy what you keep before asking for the next.
+/// The results for a stretch of the beam. A stream reuses its chunks' memory, so copy what you keep before asking for the next.
 /// </summary>
 public sealed class ResultChunk
 {
-    internal ResultChunk(Problem problem) => Spectra = [.. problem.Spectra.Select(spectrum => new double[spectrum.Points])];
+    private Particle[]? starts;
+    private FinalParticle[]? finals;
+
+    /// <summary>A chunk that takes over the memory of a spent one, if there is one.</summary>
+    internal ResultChunk(Problem problem, long first, int count, int capacity, ResultChunk? spent)
+    {
+        (First, Count) = (first, count);
+        Spectra = [.. problem.Spectra.Select(spectrum => new double[spectrum.Points])];
+        starts = spent?.starts ?? new Particle[capacity];
+        finals = spent?.finals ?? new FinalParticle[capacity];
+        spent?.Expire();
+
+        // Writing the memory here keeps its first page faults out of the device's way.
+        finals.AsSpan(0, count).Clear();
+    }
 
     /// <summary>The index in the beam of the chunk's first particle, from 0.</summary>
-    public long First { get; private set; }
+    public long First { get; }
 
     /// <summary>How many particles the chunk has.</summary>
-    public int Count { get; private set; }
+    public int Count { get; }
 
     /// <summary>The particles as they started.</summary>
-    public ReadOnlyMemory<Particle> Starts => StartBuffer.AsMemory(0, Count);
+    /// <exception cref="InvalidOperationException">The stream has reused the chunk's memory.</exception>
+    public ReadOnlySpan<Particle> Starts => StartBuffer.AsSpan(0, Count);
 
     /// <summary>The particles at their ends, in the same order.</summary>
-    public ReadOnlyMemory<FinalParticle> Particles => FinalBuffer.AsMemory(0, Count);
+    /// <exception cref="InvalidOperationException">The stream has reused the chunk's memory.</exception>
+    public ReadOnlySpan<FinalParticle> Particles => FinalBuffer.AsSpan(0, Count);
 
     /// <summary>The tracks of those of its particles that <see cref="Output.Trajectories"/> asks for. These may be kept.</summary>
     public IReadOnlyList<Trajectory> Trajectories { get; internal set; } = [];
 
-    internal Particle[] StartBuffer { get; private set; } = [];
+    internal Particle[] StartBuffer => starts ?? throw Expired();
 
-    internal FinalParticle[] FinalBuffer { get; private set; } = [];
+    internal FinalParticle[] FinalBuffer => finals ?? throw Expired();
 
     /// <summary>This chunk's part of each spectrum.</summary>
     internal double[][] Spectra { get; }
@@ -34,16 +50,8 @@ public sealed class ResultChunk
 
     internal string Device { get; set; } = "";
 
-    internal void Reset(long first, int count, int capacity)
-    {
-        (First, Count, Trajectories) = (first, count, []);
-        if (StartBuffer.Length < count)
-        {
-            (StartBuffer, FinalBuffer) = (new Particle[capacity], new FinalParticle[capacity]);
-        }
+    private static InvalidOperationException Expired() =>
+        new("The stream has reused this chunk's memory. Copy its particles before asking for the next, or use Tracker.Track.");
 
-        // Writing the memory here keeps its first page faults out of the device's way.
-        FinalBuffer.AsSpan(0, count).Clear();
-        Array.ForEach(Spectra, Array.Clear);
-    }
+    private void Expire() => (starts, finals) = (null, null);
 }

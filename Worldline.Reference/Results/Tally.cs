@@ -67,7 +67,7 @@ public sealed class Tally
         {
             if (job < histograms.Length)
             {
-                HistogramResult.Fill(problem.Histograms[job], histograms[job], observables, chunk.Particles.Span);
+                HistogramResult.Fill(problem.Histograms[job], histograms[job], observables, chunk.Particles);
             }
             else
             {

@@ -29,7 +29,7 @@ internal sealed class StepCounter : IBackend<Traced, HostTable<Constant>, HostTa
     public IKernel Compile<TStepper>(TStepper stepper)
         where TStepper : struct, IStepper<Traced>
     {
-        (Tape tape, Store[] stores) = Flattener.Trace(single: false, (ref State<Traced> particle, ref Traced _) =>
+        (Tape tape, Assignment[] stores) = Flattener.Trace(single: false, (ref State<Traced> particle, ref Traced _) =>
             stepper.Step(ref particle, new HostRows<Traced>([]))
         );
         HashSet<int> needed = [.. stores.Select(store => store.Node)];

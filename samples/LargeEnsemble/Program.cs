@@ -14,7 +14,7 @@ double highest = 0;
 foreach (ResultChunk chunk in new Tracker().Stream(problem))
 {
     tally.Add(chunk);
-    foreach (FinalParticle particle in chunk.Particles.Span)
+    foreach (FinalParticle particle in chunk.Particles)
     {
         highest = Math.Max(highest, particle.Gamma);
     }

@@ -96,7 +96,8 @@ def atomic(op, flags, kind, args):
         how
     ) or f"old {INFIX[how]} {a}"
     return (
-        f"uint64_t at = {address(args[0])}; t->check(t, at, {size(kind)}, {int('global' in flags)}); auto old = load<{TYPES[kind]}>(at); "
+        f"uint64_t at = {address(args[0])}; t->check(t, at, {size(kind)}, {int('global' in flags)}); "
+        f"auto old = load<{TYPES[kind]}>(at); "
         f"store(at, {TYPES[kind]}({new})); " + (write(result, kind, "old") if result else "")
     )
 

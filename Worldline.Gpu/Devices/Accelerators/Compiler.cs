@@ -81,7 +81,7 @@ internal sealed class Compiler(string name, Accelerator accelerator)
         }
         catch (Exception error) when (error is AcceleratorException or InternalCompilerException)
         {
-            throw Fault(error.GetBaseException(), $" It could not build a kernel.\n{log}".TrimEnd());
+            throw Fault(error.GetBaseException(), $" It could not build a kernel.\n{log.ToString().Replace("\0", "")}".TrimEnd());
         }
         finally
         {

@@ -46,8 +46,8 @@ internal sealed partial class OwnFieldCheck : IOwnFieldVisitor<Type>
         try
         {
             using Context scratch = Context.Create(builder => builder.Optimize(OptimizationLevel.O2));
-            PtxListing.Of(scratch, probe.MakeGenericMethod(number, field));
-            return null;
+            Match missing = External().Match(PtxListing.Of(scratch, probe.MakeGenericMethod(number, field)).Text);
+            return missing.Success ? $"it calls {missing.Groups[1].Value}, which a device does not have." : null;
         }
         catch (Exception error) when (error is InternalCompilerException or NotSupportedException or ArgumentException)
         {
@@ -55,21 +55,21 @@ internal sealed partial class OwnFieldCheck : IOwnFieldVisitor<Type>
         }
     }
 
-    /// <summary>ILGPU's innermost message, with the chain of calls that it gives, and its instruction names put as C# has them.</summary>
+    /// <summary>ILGPU's innermost message, and the calls that led there, which its outer messages list.</summary>
     private static string Describe(Exception error)
     {
-        string message = error.GetBaseException().Message;
-        message = Intrinsic()
-            .Replace(message, match => $"it calls Math.{match.Groups[1].Value}, which this device does not have");
-        return Whitespace().Replace(message, " ").Trim().TrimEnd('.') + ".";
+        string cause = Intrinsic().Replace(error.GetBaseException().Message, "it calls Math.$1, which this device does not have");
+        string[] calls = [.. Call().Matches(error.ToString()).Select(match => match.Groups[1].Value).Except([nameof(Probe)])];
+        return $"{cause.ReplaceLineEndings(" ").TrimEnd('.', ' ')}{string.Concat(calls.Select(call => $", in {call}"))}.";
     }
 
-    [GeneratedRegex(
-        @"The (?:function|intrinsic) '(\w+?)F?' does not have an intrinsic implementation.*",
-        RegexOptions.Singleline
-    )]
+    [GeneratedRegex(@"The (?:function|intrinsic) '(\w+?)F?' does not have an intrinsic implementation.*", RegexOptions.Singleline)]
     private static partial Regex Intrinsic();
 
-    [GeneratedRegex(@"\s+")]
-    private static partial Regex Whitespace();
+    [GeneratedRegex(@"- in method \S+ ([\w.]+)")]
+    private static partial Regex Call();
+
+    /// <summary>A function that ILGPU leaves for the driver to find, which fails only when the kernel is loaded.</summary>
+    [GeneratedRegex(@"\.func\s*(?:\([^)]*\))?\s*([A-Za-z0-9]+)")]
+    private static partial Regex External();
 }

@@ -23,18 +23,18 @@ internal static class Flattener
         where TFirst : unmanaged
         where TSecond : unmanaged
     {
-        (Tape tape, Store[] stores) = Trace(shape.Vector.GenericTypeArguments[0] == typeof(float), routine);
+        (Tape tape, Assignment[] stores) = Trace(shape.Vector.GenericTypeArguments[0] == typeof(float), routine);
         string key =
             shape
-            + new string(MemoryMarshal.Cast<Node, char>(CollectionsMarshal.AsSpan(tape.Nodes)))
-            + new string(MemoryMarshal.Cast<Store, char>(stores));
+            + new string(MemoryMarshal.Cast<TapeNode, char>(CollectionsMarshal.AsSpan(tape.Nodes)))
+            + new string(MemoryMarshal.Cast<Assignment, char>(stores));
         DynamicMethod method = Compiled.GetOrAdd(key, _ => new VectorEmitter(shape.Vector, shape.Count, tape.Nodes).Emit(stores));
         Array constants = tape.IsSingle ? tape.Constants.ConvertAll(value => (float)value).ToArray() : tape.Constants.ToArray();
         return method.CreateDelegate<FlatRoutine>(constants);
     }
 
     /// <summary>Runs a routine on structs of loads, and finds the rows that it changed.</summary>
-    public static (Tape Tape, Store[] Stores) Trace<TFirst, TSecond>(bool single, Routine<TFirst, TSecond> routine)
+    public static (Tape Tape, Assignment[] Stores) Trace<TFirst, TSecond>(bool single, Routine<TFirst, TSecond> routine)
         where TFirst : unmanaged
         where TSecond : unmanaged
     {
@@ -45,13 +45,13 @@ internal static class Flattener
                 ? MemoryMarshal.Cast<TFirst, int>(MemoryMarshal.CreateSpan(ref first, 1))
                 : MemoryMarshal.Cast<TSecond, int>(MemoryMarshal.CreateSpan(ref second, 1));
 
-        var stores = new List<Store>();
+        var stores = new List<Assignment>();
         for (int memory = 0; memory < 2; memory++)
         {
             for (int row = 0; row < Rows(memory).Length; row++)
             {
                 Rows(memory)[row] = tape.Record(new(Operation.Load, memory, row));
-                stores.Add(new Store(memory, row, Rows(memory)[row]));
+                stores.Add(new Assignment(memory, row, Rows(memory)[row]));
             }
         }
 
@@ -62,4 +62,4 @@ internal static class Flattener
 }
 
 /// <summary>A node's value goes to a row of one of the two structs.</summary>
-internal readonly record struct Store(int Memory, int Row, int Node);
+internal readonly record struct Assignment(int Memory, int Row, int Node);

@@ -22,7 +22,7 @@ internal enum Operation
 }
 
 /// <summary>An operation on earlier nodes. For a constant, A is its place in the table; for a load, A is the memory and B the row.</summary>
-internal readonly record struct Node(Operation Operation, int A, int B = -1, int C = -1)
+internal readonly record struct TapeNode(Operation Operation, int A, int B = -1, int C = -1)
 {
     public bool IsLeaf => Operation is Operation.Constant or Operation.Load;
 }
@@ -37,7 +37,7 @@ internal sealed class Tape(bool single)
     private static Tape? current;
 
     // Node 0 is zero, so that a default number is zero here too.
-    private readonly Dictionary<Node, int> known = [];
+    private readonly Dictionary<TapeNode, int> known = [];
     private readonly Dictionary<double, int> constantNodes = new() { [0] = 0 };
 
     public static Tape Current
@@ -48,7 +48,7 @@ internal sealed class Tape(bool single)
 
     public bool IsSingle => single;
 
-    public List<Node> Nodes { get; } = [new(Operation.Constant, 0)];
+    public List<TapeNode> Nodes { get; } = [new(Operation.Constant, 0)];
 
     public List<double> Constants { get; } = [0];
 
@@ -64,7 +64,7 @@ internal sealed class Tape(bool single)
         return node;
     }
 
-    public int Record(Node node)
+    public int Record(TapeNode node)
     {
         if (!known.TryGetValue(node, out int index))
         {

@@ -12,7 +12,7 @@ internal sealed class VectorEmitter
     private readonly Type vector;
     private readonly Type element;
     private readonly Type functions;
-    private readonly List<Node> nodes;
+    private readonly List<TapeNode> nodes;
     private readonly int[] uses;
     private readonly LocalBuilder?[,] locals;
     private readonly Dictionary<string, MethodInfo> methods = [];
@@ -24,7 +24,7 @@ internal sealed class VectorEmitter
     // Which of a row's vectors is being written for.
     private int half;
 
-    public VectorEmitter(Type vector, int vectorsPerRow, List<Node> nodes)
+    public VectorEmitter(Type vector, int vectorsPerRow, List<TapeNode> nodes)
     {
         (this.vector, this.vectorsPerRow, this.nodes, element) = (vector, vectorsPerRow, nodes, vector.GenericTypeArguments[0]);
         functions = IsWide ? typeof(Vector512) : typeof(System.Numerics.Vector);
@@ -40,7 +40,7 @@ internal sealed class VectorEmitter
 
     private bool IsWide => vector.GetGenericTypeDefinition() == typeof(Vector512<>);
 
-    public DynamicMethod Emit(Store[] stores)
+    public DynamicMethod Emit(Assignment[] stores)
     {
         // Whatever is stored is computed first, since a store may overwrite a row that is still to be read.
         Array.ForEach(stores, store => uses[store.Node] += 2);
@@ -58,8 +58,8 @@ internal sealed class VectorEmitter
         il.Emit(OpCodes.Ldc_I4_0);
         il.Emit(OpCodes.Ldelema, element);
         il.Emit(OpCodes.Stloc, constants);
-        HashSet<Node> read = [.. nodes.Where((node, i) => node.Operation == Operation.Load && uses[i] > 0)];
-        ILookup<int, Store> early = stores
+        HashSet<TapeNode> read = [.. nodes.Where((node, i) => node.Operation == Operation.Load && uses[i] > 0)];
+        ILookup<int, Assignment> early = stores
             .Where(store => !read.Contains(new(Operation.Load, store.Memory, store.Row)))
             .ToLookup(store => store.Node);
         HashSet<int> stored = [.. stores.Select(store => store.Node)];
@@ -82,9 +82,9 @@ internal sealed class VectorEmitter
         return method;
     }
 
-    private void Write(IEnumerable<Store> stores)
+    private void Write(IEnumerable<Assignment> stores)
     {
-        foreach (Store store in stores)
+        foreach (Assignment store in stores)
         {
             Address(store.Memory, store.Row);
             Push(store.Node);
@@ -153,7 +153,7 @@ internal sealed class VectorEmitter
             return false;
         }
 
-        (Node product, int other) = Fusable(b) ? (nodes[b], a) : (nodes[a], b);
+        (TapeNode product, int other) = Fusable(b) ? (nodes[b], a) : (nodes[a], b);
         string name =
             adds ? "MultiplyAddEstimate"
             : Fusable(b) ? nameof(Avx512F.FusedMultiplyAddNegated)
