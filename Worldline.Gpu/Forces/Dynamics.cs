@@ -4,14 +4,14 @@ namespace Worldline.Gpu;
 internal struct Forces<T>
     where T : unmanaged, IReal<T>
 {
+    /// <summary>The square of the electric field in the rest frame. A scalar comes first, so that ILGPU uses registers.</summary>
+    public T W;
+
     /// <summary>The effective field: dA/dτ = G A.</summary>
     public Generator<T> G;
 
     /// <summary>How the spin turns within the rest frame that G carries along: dζ/dτ = ζ × Precession.</summary>
     public Triple<T> Precession;
-
-    /// <summary>The square of the electric field in the rest frame.</summary>
-    public T W;
 
     /// <summary>The radiated energy per lab time, τ0 g w.</summary>
     public T Power;
