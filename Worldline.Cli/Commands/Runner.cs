@@ -29,7 +29,10 @@ internal sealed class Runner(
         requested.Choose(deck.Problem.Solver.Precision);
         if (deck.Problem.Beam.Particles is BeamFile beam && new RunFolder(path).WouldReplace(beam.Path))
         {
-            throw new InputException(path, $"holds this run's beam, {Path.GetFileName(beam.Path)}, which its results would replace. Choose another --out.");
+            throw new InputException(
+                path,
+                $"holds this run's beam, {Path.GetFileName(beam.Path)}, which its results would replace. Choose another --out."
+            );
         }
 
         var job = Job.Of(deck, Shard.Count);

@@ -111,5 +111,5 @@ internal static class ValidateCommand
     }
 
     private static string Line(string problem, string against, string quantity, string error, string limit, string verdict) =>
-        $"{problem, -26} {against, -12} {quantity, -22} {error, 8} {limit, 8}  {verdict}".TrimEnd();
+        $"{problem,-26} {against,-12} {quantity,-22} {error,8} {limit,8}  {verdict}".TrimEnd();
 }

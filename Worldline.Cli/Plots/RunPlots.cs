@@ -107,7 +107,7 @@ internal static class RunPlots
         double[] weights = new double[x.Count * y.Count];
         foreach (SamplePoint point in sample.Points)
         {
-            if ((x.IndexOf(point.AngleX), y.IndexOf(point.AngleY)) is (>= 0 and int i, >= 0 and int j))
+            if ((x.IndexOf(point.AngleX), y.IndexOf(point.AngleY)) is ( >= 0 and int i, >= 0 and int j))
             {
                 weights[i * y.Count + j] += sample.Stride * point.Weight;
             }

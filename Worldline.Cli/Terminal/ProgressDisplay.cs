@@ -29,7 +29,7 @@ internal sealed class ProgressDisplay : IDisposable
         double share = total == 0 ? 1 : (double)done / total;
         string left =
             done > before && done < total ? $", {Format.Duration(seconds * (total - done) / (done - before))} left" : "";
-        string text = $"{Math.Floor(100 * share), 3}%  {done:N0} of {total:N0}{left}";
+        string text = $"{Math.Floor(100 * share),3}%  {done:N0} of {total:N0}{left}";
         if (onTerminal)
         {
             int filled = (int)(BarLength * share);

@@ -82,7 +82,17 @@ public sealed class ValidationTests
 
     [Test]
     public void PtxIsPlainArithmeticInRegisters(
-        [Values("plane-wave-single", "focus-first-order-single", "focus-spin", "two-lasers", "uniform", "first-order", "spectrum-direction", "spectrum-all-angles")] string name
+        [Values(
+            "plane-wave-single",
+            "focus-first-order-single",
+            "focus-spin",
+            "two-lasers",
+            "uniform",
+            "first-order",
+            "spectrum-direction",
+            "spectrum-all-angles"
+        )]
+            string name
     )
     {
         Problem problem = Deck.Parse(Cli.Resources.Text($"validate/{name}")).Problem;

@@ -4,17 +4,22 @@ namespace Worldline.Gpu;
 internal struct Forces<T>
     where T : unmanaged, IReal<T>
 {
-    /// <summary>The square of the electric field in the rest frame. A scalar comes first, so that ILGPU uses registers.</summary>
+    /// <summary>The square of the electric field in the rest frame.</summary>
     public T W;
 
-    /// <summary>The effective field: dA/dτ = G A.</summary>
-    public Generator<T> G;
+    // G is held entry by entry: ILGPU would keep a struct with a generator in it in local memory.
+    public Complex<T> Diagonal;
+    public Complex<T> Upper;
+    public Complex<T> Lower;
 
     /// <summary>How the spin turns within the rest frame that G carries along: dζ/dτ = ζ × Precession.</summary>
     public Triple<T> Precession;
 
     /// <summary>The radiated energy per lab time, τ0 g w.</summary>
     public T Power;
+
+    /// <summary>The effective field: dA/dτ = G A.</summary>
+    public readonly Generator<T> G => new(Diagonal, Upper, Lower);
 }
 
 /// <summary>
@@ -62,13 +67,17 @@ internal struct Dynamics<T, TField, TForce, TSpin>(TField field, TForce force, C
         forces.W = e.Dot(e);
         T damping = Force.Damping(forces.W);
         forces.Power = damping * forces.W;
-        forces.G = TForce.Recoils ? m + a.ToLab(Generator<T>.Boost(damping * e.Cross(b))) : m;
+        Generator<T> g = TForce.Recoils ? m + a.ToLab(Generator<T>.Boost(damping * e.Cross(b))) : m;
         forces.Precession = TSpin.IsOn ? (T)Anomaly * b : default;
         if (TForce.HasDerivative)
         {
-            forces.G = Generator<T>.MulAdd(damping, change, forces.G);
+            g = Generator<T>.MulAdd(damping, change, g);
             forces.Precession = TSpin.IsOn ? Triple<T>.MulAdd(-damping, a.ToRest(change).Magnetic(), forces.Precession) : default;
         }
+
+        forces.Diagonal = g.Diagonal;
+        forces.Upper = g.Upper;
+        forces.Lower = g.Lower;
     }
 
     [MethodImpl(Inline)]

@@ -28,8 +28,7 @@ internal sealed class Workforce
 
         // A small beam is still shared among all devices.
         long share = Math.Max(1, particles / devices.Count);
-        FirstChunk = (int)
-            Math.Min(LargestChunk, chunkSize ?? Math.Min(share, offloads ? 1024 : 32 * threads));
+        FirstChunk = (int)Math.Min(LargestChunk, chunkSize ?? Math.Min(share, offloads ? 1024 : 32 * threads));
         ChunkSeconds = offloads ? 4 : 1;
     }
 

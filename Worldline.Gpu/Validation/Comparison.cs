@@ -126,7 +126,7 @@ public sealed class Comparison
             Environment.NewLine,
             Discrepancies.Select(each =>
                 Invariant(
-                    $"{each.Quantity, -22}{each.Error, 9:0.0e0}   limit {each.Limit, -8:0.0e0} {(each.Agrees ? "ok" : "FAIL")}"
+                    $"{each.Quantity,-22}{each.Error,9:0.0e0}   limit {each.Limit,-8:0.0e0} {(each.Agrees ? "ok" : "FAIL")}"
                 )
             )
         );

@@ -41,7 +41,8 @@ internal sealed record Node(object Value, string Place)
     }
 
     private static string Number(double number) =>
-        double.IsFinite(number) ? (number + 0.0).ToString("R", CultureInfo.InvariantCulture).Replace("E-0", "e-").Replace("E", "e")
+        double.IsFinite(number)
+            ? (number + 0.0).ToString("R", CultureInfo.InvariantCulture).Replace("E-0", "e-").Replace("E", "e")
         : double.IsNaN(number) ? "nan"
         : number > 0 ? "inf"
         : "-inf";

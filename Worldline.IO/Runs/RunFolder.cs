@@ -67,7 +67,9 @@ internal sealed class RunFolder(string folder)
     /// <summary>Whether a file is among those that new results would replace.</summary>
     public bool WouldReplace(string path) =>
         Directory.Exists(folder)
-        && ResultPatterns.SelectMany(pattern => Directory.EnumerateFiles(folder, pattern)).Any(file => Path.GetFullPath(file) == path);
+        && ResultPatterns
+            .SelectMany(pattern => Directory.EnumerateFiles(folder, pattern))
+            .Any(file => Path.GetFullPath(file) == path);
 
     public int[] MissingParts(Job job) =>
         [.. Enumerable.Range(1, job.Parts).Where(number => !File.Exists(new PartFiles(work, number).Done))];
@@ -107,7 +109,10 @@ internal sealed class RunFolder(string folder)
 
                 if (job.Parts > 1 && !IsLocked(FolderLock))
                 {
-                    throw new InputException(folder, "is on a file system without locks, which parts need. On Lustre, mount it with flock.");
+                    throw new InputException(
+                        folder,
+                        "is on a file system without locks, which parts need. On Lustre, mount it with flock."
+                    );
                 }
 
                 if (Unfinished != job)

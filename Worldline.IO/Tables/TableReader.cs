@@ -39,7 +39,11 @@ internal sealed class TableReader : IParticleFormat
     public IEnumerable<string> Warnings =>
         unfinished == 0
             ? header.Warnings()
-            : header.Warnings().Append($"{path}: {unfinished} rows have a status other than done. They are tracked too: remove any that should not be.");
+            : header
+                .Warnings()
+                .Append(
+                    $"{path}: {unfinished} rows have a status other than done. They are tracked too: remove any that should not be."
+                );
 
     public IEnumerable<Particle> Read(long first) => Rows(first).Select(row => row.Particle);
 
@@ -86,7 +90,10 @@ internal sealed class TableReader : IParticleFormat
             }
             else if (complete && IsRowOfUnits(line.ToString(), best!.Width))
             {
-                throw new InputException(file.Place, "looks like a row of units, which is not read. Put each in the header, as in x [um].");
+                throw new InputException(
+                    file.Place,
+                    "looks like a row of units, which is not read. Put each in the header, as in x [um]."
+                );
             }
         }
 
@@ -102,7 +109,8 @@ internal sealed class TableReader : IParticleFormat
     private static bool IsRowOfUnits(string line, int width)
     {
         string[] words = line.Split([.. Cells.Separators, .. "#%[]()\""], StringSplitOptions.RemoveEmptyEntries);
-        return words.Length == width && words.Any(word => (Dimension.Length.Find(word) ?? Dimension.Time.Find(word))?.Power is not (null or 0));
+        return words.Length == width
+            && words.Any(word => (Dimension.Length.Find(word) ?? Dimension.Time.Find(word))?.Power is not (null or 0));
     }
 
     private bool Fits(string row, char candidate)

@@ -26,7 +26,9 @@ internal sealed class SourceSurvey
 
     /// <summary>The lab's axis that is nearest to the mean momentum, or z for particles that go every way.</summary>
     public Vector3D NearestAxis =>
-        momentum.Norm < speed / 2 ? Axes.Lab.Z : new[] { Axes.Lab.Z, Axes.Lab.X, Axes.Lab.Y }.MaxBy(axis => Math.Abs(axis.Dot(momentum)));
+        momentum.Norm < speed / 2
+            ? Axes.Lab.Z
+            : new[] { Axes.Lab.Z, Axes.Lab.X, Axes.Lab.Y }.MaxBy(axis => Math.Abs(axis.Dot(momentum)));
 
     /// <summary>The weighted mean time, in seconds.</summary>
     public double MeanTime => referenceTime + time / Weight;

@@ -74,7 +74,12 @@ public sealed record Beam
     {
         Particle[] given = [.. particles];
         bool unnumbered = given.All(particle => particle.Id == 0);
-        return new() { Particles = new ParticleList(unnumbered ? [.. given.Select((particle, i) => particle with { Id = (ulong)i })] : given) };
+        return new()
+        {
+            Particles = new ParticleList(
+                unnumbered ? [.. given.Select((particle, i) => particle with { Id = (ulong)i })] : given
+            ),
+        };
     }
 
     internal void Validate(Require require)

@@ -12,7 +12,7 @@ internal abstract class SpectrumIntegral(Motion motion, Spectrum spectrum)
 
     public void AddStep(State start, double length, CancellationToken cancellation)
     {
-        for (double done = 0; done < length; )
+        for (double done = 0; done < length;)
         {
             cancellation.ThrowIfCancellationRequested();
             State from = Extrapolation.Step(motion, start, done).End;

@@ -140,7 +140,7 @@ internal sealed class AcceleratorKernel<T, TStepper> : IKernel
     private void Track(int count, long steps, CancellationToken cancellation)
     {
         long done = 0;
-        for (int running = count; running > 0 && done < steps; )
+        for (int running = count; running > 0 && done < steps;)
         {
             cancellation.ThrowIfCancellationRequested();
             int now = (int)Math.Min(budget.Next(running, done), steps - done);

@@ -63,7 +63,10 @@ internal sealed partial class OwnFieldCheck : IOwnFieldVisitor<Type>
         return $"{cause.ReplaceLineEndings(" ").TrimEnd('.', ' ')}{string.Concat(calls.Select(call => $", in {call}"))}.";
     }
 
-    [GeneratedRegex(@"The (?:function|intrinsic) '(\w+?)F?' does not have an intrinsic implementation.*", RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"The (?:function|intrinsic) '(\w+?)F?' does not have an intrinsic implementation.*",
+        RegexOptions.Singleline
+    )]
     private static partial Regex Intrinsic();
 
     [GeneratedRegex(@"- in method \S+ ([\w.]+)")]
