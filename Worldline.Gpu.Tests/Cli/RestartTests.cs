@@ -120,7 +120,7 @@ public sealed class RestartTests : InFolder
     public void AFailedLaunchLosesNothingAndAnotherDeviceGoesOn()
     {
         Machine.RequireSimulatedCuda();
-        Write("deck.toml", SmallDeck.Replace("count = 19", "count = 30000"));
+        Write("deck.toml", SmallDeck.Replace("count = 19", "count = 200000"));
         Run("--out whole");
         Variables["CUDA_SIM_FAIL_AT"] = "60";
         Variables["CUDA_SIM_MEMORY_MB"] = "1";

@@ -44,13 +44,13 @@ internal struct RadiatingStepper<T, TParts, TField, TForce, TSpin, TObserver>(
     private void Look(in State<T> particle, out Glimpse<T> glimpse)
     {
         FourVector<T> u = particle.A.Velocity();
-        dynamics.ForcesOn(particle.A, particle.X, u, out Forces<T> forces);
+        dynamics.ForcesOn(particle.A, particle.X, u, out Generator<T> g, out _, out T w, out _);
         glimpse = new()
         {
             A = particle.A,
-            Rate = particle.A.Rate(forces.G),
+            Rate = particle.A.Rate(g),
             Gamma = u.Time(),
-            W = forces.W,
+            W = w,
         };
     }
 }

@@ -28,17 +28,25 @@ internal struct ExponentialChart<T, TField, TForce, TSpin>(Dynamics<T, TField, T
         var exponential = new Exponential<T>(stage.Step * slope.Theta);
         Spinor<T> a = exponential.Matrix() * particle.A;
         rate.X = a.Velocity();
-        dynamics.ForcesOn(a, FourVector<T>.MulAdd(stage.Step, slope.X, particle.X), rate.X, out Forces<T> forces);
-        rate.Theta = exponential.RateFor(forces.G);
-        rate.Radiated = forces.Power * rate.X.Time();
+        dynamics.ForcesOn(
+            a,
+            FourVector<T>.MulAdd(stage.Step, slope.X, particle.X),
+            rate.X,
+            out Generator<T> g,
+            out Triple<T> precession,
+            out T w,
+            out T power
+        );
+        rate.Theta = exponential.RateFor(g);
+        rate.Radiated = power * rate.X.Time();
 
         // Where the field along u all but cancels, a stage's rounding is magnified by γ. That must not count as a peak of χ.
-        T blur = 128 * Real.Epsilon<T>() * rate.X.Time() * forces.G.Size();
-        T certain = T.Max(T.Sqrt(forces.W) - blur, 0);
-        stage.W = T.IsSingle ? certain * certain : forces.W;
+        T blur = 128 * Real.Epsilon<T>() * rate.X.Time() * g.Size();
+        T certain = T.Max(T.Sqrt(w) - blur, 0);
+        stage.W = T.IsSingle ? certain * certain : w;
         if (TSpin.IsOn)
         {
-            rate.Spin = Cayley<T>.Rate(stage.Step * slope.Spin, forces.Precession);
+            rate.Spin = Cayley<T>.Rate(stage.Step * slope.Spin, precession);
         }
     }
 

@@ -74,15 +74,15 @@ internal struct FirstOrderStepper<T, TField, TForce, TSpin>(
         move.Tau = particle.Share * T.Select(last, remaining, particle.Proposal);
         move.X = move.Tau * mean;
 
-        dynamics.ForcesOn(guess, particle.X + move.X, after, out Forces<T> forces);
-        move.A = Exponential<T>.OfAnySize(move.Tau * forces.G) * particle.A;
+        dynamics.ForcesOn(guess, particle.X + move.X, after, out Generator<T> g, out Triple<T> precession, out T w, out T power);
+        move.A = Exponential<T>.OfAnySize(move.Tau * g) * particle.A;
         if (TSpin.IsOn)
         {
-            move.A *= Exponential<T>.OfAnySize(Generator<T>.Rotation(move.Tau * forces.Precession));
+            move.A *= Exponential<T>.OfAnySize(Generator<T>.Rotation(move.Tau * precession));
         }
 
-        move.Radiated = move.Tau * forces.Power * after.Time();
-        move.PeakW = move.LastW = forces.W;
+        move.Radiated = move.Tau * power * after.Time();
+        move.PeakW = move.LastW = w;
         return last;
     }
 }
