@@ -10,7 +10,7 @@ internal sealed class StepCounter : IBackend<Traced, HostTable<Constant>, HostTa
         Problem sample = problem with { Beam = problem.Beam with { Count = 32 } };
         long Unfinished(int limit) =>
             new Tracker("cpu").Track(sample.With(solver => solver with { MaxSteps = limit })).Summary.Unfinished;
-        Steps = Enumerable.Range(1, 10_000).Select(Unfinished).TakeWhile(count => count > 0).Sum() / 32.0;
+        Steps = 1 + Enumerable.Range(1, 10_000).Select(Unfinished).TakeWhile(count => count > 0).Sum() / 32.0;
         new KernelBuilder<Traced, HostTable<Constant>, HostTable<PlacedLaser>>(this, new KernelPlan(problem)).Build();
     }
 

@@ -85,7 +85,12 @@ internal readonly struct Traced(int node) : ILanes<Traced>
     public static bool Any(Mask<Traced> mask) => mask.Bits.Node != 0;
 
     public static ref TValue Align<TValue>(ref Padded<Traced, TValue> onStack)
-        where TValue : unmanaged => ref onStack.Value;
+        where TValue : unmanaged
+    {
+        // What the stack held would be taken for nodes of the tape.
+        onStack = default;
+        return ref onStack.Value;
+    }
 
     private static Traced Record(Operation operation, Traced a, int b = -1) => new(Tape.Record(new(operation, a.Node, b)));
 }
