@@ -23,6 +23,27 @@ public sealed class TrackerTests
         }
     }
 
+    /// <summary>Thousands of tiny launches, from four trackers whose workers all use the same compiled kernels.</summary>
+    [Test]
+    public void TrackersThatRunAtOnceKeepTheirOwnParticles([ValueSource(typeof(Machine), nameof(Machine.Kernels))] string device)
+    {
+        Tracker tracker = Machine.Tracker(device);
+        Problem[] problems = [.. Enumerable.Range(1, 4).Select(a0 => Collision(400) with { Lasers = [Cos2(a0, 1)] })];
+        IReadOnlyList<FinalParticle>[] alone = [.. problems.Select(problem => tracker.Track(problem).Particles)];
+        Task<IReadOnlyList<FinalParticle>>[] together =
+        [
+            .. problems.Select(problem =>
+                Task.Factory.StartNew(
+                    () => (tracker with { ChunkSize = 1 }).Track(problem).Particles,
+                    CancellationToken.None,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                )
+            ),
+        ];
+        Assert.That(together.Select(run => run.Result), Is.EqualTo(alone));
+    }
+
     [Test]
     public void AParticleThatGoesWrongLeavesItsNeighboursAlone(
         [ValueSource(typeof(Machine), nameof(Machine.Kernels))] string device

@@ -133,7 +133,10 @@ internal sealed class AcceleratorKernel<T, TStepper> : IKernel
             }
         });
         states.SubView(0, stride * State<T>.Rows).CopyFromCPU(stream, hostStates.AsSpan(0, stride * State<T>.Rows));
-        clear?.Invoke(stream, sums.SubView(0, stride * plan.SumRows), default);
+        if (clear is not null)
+        {
+            compiler.Launch(() => clear(stream, sums.SubView(0, stride * plan.SumRows), default));
+        }
     }
 
     /// <summary>Launches until every particle has finished. Between launches the finished ones are struck from the list.</summary>
@@ -147,7 +150,7 @@ internal sealed class AcceleratorKernel<T, TStepper> : IKernel
             ArrayView<int> list = listed.SubView(0, running);
             list.CopyFromCPU(stream, hostListed.AsSpan(0, running));
             long began = Stopwatch.GetTimestamp();
-            track(stream, running, stepper, states, sums, list, Stride(count), now);
+            compiler.Launch(() => track(stream, list.IntLength, stepper, states, sums, list, Stride(count), now));
             stream.Synchronize();
             budget.Record(running, now, Stopwatch.GetElapsedTime(began).TotalSeconds);
             list.CopyToCPU(stream, hostListed.AsSpan(0, running));
@@ -206,7 +209,7 @@ internal sealed class AcceleratorKernel<T, TStepper> : IKernel
         int blocks = Blocks(count);
         ArrayView<T> weights = states.SubView(0, count);
         weights.CopyFromCPU(stream, hostStates.AsSpan(0, count));
-        sumSpectrum!(stream, blocks * plan.Points, stepper, sums, weights, partial, Stride(count), blocks);
+        compiler.Launch(() => sumSpectrum!(stream, blocks * plan.Points, stepper, sums, weights, partial, Stride(count), blocks));
         T[] partials = partial.SubView(0, blocks * plan.Points).GetAsArray(stream);
         for (int i = 0; i < partials.Length; i++)
         {

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using ILGPU;
 using ILGPU.Runtime;
+using ILGPU.Runtime.OpenCL;
 
 namespace Worldline.Gpu;
 
@@ -11,6 +12,7 @@ internal sealed class Compiler(string name, Accelerator accelerator)
     private static readonly Lock Compiling = new();
 
     private readonly Dictionary<object, Delegate> kernels = [];
+    private readonly Lock launching = new();
 
     public string Name => name;
 
@@ -51,6 +53,18 @@ internal sealed class Compiler(string name, Accelerator accelerator)
         }
     }
 
+    /// <summary>
+    /// Every launch goes through here. OpenCL keeps a kernel's arguments in the kernel itself until it is enqueued, so two
+    /// threads that launched it at once would swap their buffers or corrupt the driver's heap. Enqueued launches still overlap.
+    /// </summary>
+    public void Launch(Action enqueue)
+    {
+        lock (launching)
+        {
+            enqueue();
+        }
+    }
+
     public TResult Guard<TResult>(Func<TResult> call)
     {
         try
@@ -65,9 +79,13 @@ internal sealed class Compiler(string name, Accelerator accelerator)
 
     public DeviceFaultException Fault(Exception error, string detail = "") =>
         new(
-            $"{name} failed: {error.Message.TrimEnd('.')}. This process cannot rely on it again: start a new one, or use another device.{detail}",
+            $"{name} failed: {Describe(error)}. This process cannot rely on it again: start a new one, or use another device.{detail}",
             error
         );
+
+    /// <summary>An OpenCL exception has a code and no message.</summary>
+    private static string Describe(Exception error) =>
+        error is CLException openCL ? openCL.Error.ToString() : error.Message.TrimEnd('.');
 
     /// <summary>ILGPU sends the driver's build log to the trace, not into its exception.</summary>
     private TLauncher WithBuildLog<TLauncher>(Func<TLauncher> compile)
