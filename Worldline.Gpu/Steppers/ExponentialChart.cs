@@ -117,9 +117,5 @@ internal struct ExponentialCoordinates<T, TSpin> : ICoordinates<T, ExponentialCo
         }
     }
 
-    public void Add(T factor, in ExponentialCoordinates<T, TSpin> rate)
-    {
-        Feed(factor, rate);
-        Radiated = T.MulAdd(factor, rate.Radiated, Radiated);
-    }
+    public void Gather(T factor, in ExponentialCoordinates<T, TSpin> rate) => Radiated = T.MulAdd(factor, rate.Radiated, Radiated);
 }

@@ -26,10 +26,8 @@ internal struct Workspace<T, TCoordinates>
     public Stage<T, TCoordinates> Stage;
     public Stages<T, TCoordinates> Earlier;
 
-    // The step's mean slope, and how far the formulas of fifth and third order are from it.
-    public TCoordinates Mean,
-        Fifth,
-        Third;
+    /// <summary>The mean slope of the coordinates that no stage depends on, as far as the step has come.</summary>
+    public TCoordinates Gathered;
     public T PeakW;
 
     /// <summary>Where the last leg ended on an edge, so that the step is yet to be planned.</summary>

@@ -47,9 +47,8 @@ internal struct LightFrontCoordinates<T, TField, TSpin> : ICoordinates<T, LightF
         }
     }
 
-    public void Add(T factor, in LightFrontCoordinates<T, TField, TSpin> rate)
+    public void Gather(T factor, in LightFrontCoordinates<T, TField, TSpin> rate)
     {
-        Feed(factor, rate);
         if (!TField.IsFocused)
         {
             AddPosition(factor, rate);

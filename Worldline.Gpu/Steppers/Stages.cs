@@ -11,13 +11,13 @@ internal interface ICoordinates<T, TSelf>
     /// <summary>Adds a multiple of the coordinates on which later stages depend.</summary>
     void Feed(T factor, in TSelf rate);
 
-    /// <summary>Adds a multiple of all coordinates.</summary>
-    void Add(T factor, in TSelf rate);
+    /// <summary>Adds a multiple of the other coordinates.</summary>
+    void Gather(T factor, in TSelf rate);
 }
 
 /// <summary>
 /// The rates of a step's earlier stages. They are named fields, not an array, so that a GPU keeps them in registers.
-/// Stages 1 and 10 are used at once, and stage 2 borrows the place of stage 4, so eight are kept.
+/// Stages 1 and 11 are used at once, and stages 2 and 10 borrow the places of 4 and 3, so eight are kept.
 /// </summary>
 internal struct Stages<T, TCoordinates>
     where T : unmanaged, ILanes<T>, IReal<T>
@@ -55,6 +55,25 @@ internal struct Stages<T, TCoordinates>
         // The newest rate comes last, so that the sum of the others does not wait for it.
         sum.Feed(table[a + stage], rate);
         slope.Keep(sum);
+        if (stage == 10)
+        {
+            k3.Keep(rate);
+        }
+    }
+
+    /// <summary>Adds up all stages with the weights of one of the table's columns, given the last stage's rate.</summary>
+    public readonly void Weigh<TTable>(TTable table, int column, in TCoordinates last, ref TCoordinates sum)
+        where TTable : struct, ITable<Constant>
+    {
+        const int Row = DormandPrince.RowLength;
+        sum.Feed(table[column], k0);
+        sum.Feed(table[5 * Row + column], k5);
+        sum.Feed(table[6 * Row + column], k6);
+        sum.Feed(table[7 * Row + column], k7);
+        sum.Feed(table[8 * Row + column], k8);
+        sum.Feed(table[9 * Row + column], k9);
+        sum.Feed(table[10 * Row + column], k3);
+        sum.Feed(table[11 * Row + column], last);
     }
 
     private static void Use<TTable>(

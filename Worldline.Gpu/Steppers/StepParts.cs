@@ -39,9 +39,7 @@ internal struct StepParts<T, TChart, TCoordinates, TTable>(TChart chart, TTable 
         int row = stage * DormandPrince.RowLength;
         if (stage == 0)
         {
-            (work.Mean, work.PeakW) = (default, 0);
-            work.Fifth.Keep(default);
-            work.Third.Keep(default);
+            (work.Gathered, work.PeakW) = (default, 0);
         }
 
         if (stage < DormandPrince.Stages - 1)
@@ -52,17 +50,22 @@ internal struct StepParts<T, TChart, TCoordinates, TTable>(TChart chart, TTable 
 
         if (DormandPrince.HasWeight(stage))
         {
-            work.Mean.Add(table[row + DormandPrince.Weight], work.Stage.Rate);
-            work.Fifth.Feed(table[row + DormandPrince.FifthOrderError], work.Stage.Rate);
-            work.Third.Feed(table[row + DormandPrince.ThirdOrderError], work.Stage.Rate);
+            work.Gathered.Gather(table[row + DormandPrince.Weight], work.Stage.Rate);
             work.PeakW = T.Max(work.PeakW, work.Stage.W);
         }
     }
 
     public void Conclude(ref State<T> particle, ref Workspace<T, TCoordinates> work)
     {
+        // The step's mean slope, and how far the formulas of fifth and third order are from it.
+        TCoordinates slope = work.Gathered;
+        TCoordinates fifth = default;
+        TCoordinates third = default;
+        work.Earlier.Weigh(table, DormandPrince.Weight, work.Stage.Rate, ref slope);
+        work.Earlier.Weigh(table, DormandPrince.FifthOrderError, work.Stage.Rate, ref fifth);
+        work.Earlier.Weigh(table, DormandPrince.ThirdOrderError, work.Stage.Rate, ref third);
         var move = new Move<T> { PeakW = work.PeakW, LastW = work.Stage.W };
-        chart.End(particle, work.Stage, work.Mean, ref move);
+        chart.End(particle, work.Stage, slope, ref move);
 
         // The step was planned with the velocity at its start. Its mean velocity tells whether it went too far.
         FourVector<T> mean = 1 / move.Tau * move.X;
@@ -78,8 +81,8 @@ internal struct StepParts<T, TChart, TCoordinates, TTable>(TChart chart, TTable 
 
         T share = T.Min(T.Abs(finish.Remaining(particle, mean, met.Passed)), met.Reach) / T.Abs(move.Tau);
         T error = control.Combine(
-            fifth: chart.Size(particle, work.Stage, work.Mean, work.Fifth),
-            third: chart.Size(particle, work.Stage, work.Mean, work.Third),
+            fifth: chart.Size(particle, work.Stage, slope, fifth),
+            third: chart.Size(particle, work.Stage, slope, third),
             hasKink: met.OnKink | met.Edge < 1.001 * move.Tau
         );
         work.Taken = control.Judge(
