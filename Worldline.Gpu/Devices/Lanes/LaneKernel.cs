@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+
 namespace Worldline.Gpu;
 
 /// <summary>Runs a stepper on SIMD lanes and threads. A lane takes the next particle as soon as its own has finished.</summary>
@@ -74,6 +77,40 @@ internal sealed class LaneKernel<T, TElement, TStepper> : IKernel
         feed.Store(index, particle);
     }
 
+    /// <summary>One bit for each lane whose particle has ended.</summary>
+    [MethodImpl(Inline)]
+    private static ulong Ended(ref T status)
+    {
+        ulong running = 0;
+        for (int lane = 0; lane < Lanes; lane += Vector128<TElement>.Count)
+        {
+            Vector128<TElement> some = Vector128.LoadUnsafe(ref Unsafe.As<T, TElement>(ref status), (nuint)lane);
+            running |= (ulong)Vector128.Equals(some, Vector128<TElement>.Zero).ExtractMostSignificantBits() << lane;
+        }
+
+        return ~running;
+    }
+
+    /// <summary>One bit for each lane that has used up its steps, and the first deadline of the others.</summary>
+    private static ulong Overdue(ReadOnlySpan<long> deadlines, long clock, out long first)
+    {
+        ulong overdue = 0;
+        first = long.MaxValue;
+        for (int lane = 0; lane < deadlines.Length; lane++)
+        {
+            if (clock >= deadlines[lane])
+            {
+                overdue |= 1ul << lane;
+            }
+            else
+            {
+                first = Math.Min(first, deadlines[lane]);
+            }
+        }
+
+        return overdue;
+    }
+
     [MethodImpl(Hot)]
     private void Work(IFeed feed, Queue queue, long steps, double[] spectrum, CancellationToken cancellation)
     {
@@ -83,6 +120,7 @@ internal sealed class LaneKernel<T, TElement, TStepper> : IKernel
         Span<int> held = stackalloc int[Lanes];
         Span<long> deadline = stackalloc long[Lanes];
         held.Fill(-1);
+        deadline.Clear();
 
         // Lanes that never get a particle hold a finished copy of the first, so that they compute on ordinary numbers.
         Padded<T, State<T>> memory = default;
@@ -94,42 +132,32 @@ internal sealed class LaneKernel<T, TElement, TStepper> : IKernel
 
         lanes.Status = Ending.Done;
         (int next, int end) = (0, 0);
-        (long clock, long firstDeadline) = (0, 0);
-        T idle = 0;
-        for (; !cancellation.IsCancellationRequested; clock++)
+        long firstDeadline = 0;
+
+        // One bit for each lane that may yet get a particle.
+        ulong inUse = (1ul << Lanes) - 1;
+        for (long clock = 0; inUse != 0 && !cancellation.IsCancellationRequested; clock++)
         {
-            if (clock >= firstDeadline || T.Any(lanes.Status > idle))
+            ulong overdue = clock < firstDeadline ? 0 : Overdue(deadline, clock, out firstDeadline);
+            for (ulong free = (Ended(ref lanes.Status) | overdue) & inUse; free != 0; free &= free - 1)
             {
-                firstDeadline = long.MaxValue;
-                for (int lane = 0; lane < Lanes; lane++)
+                int lane = BitOperations.TrailingZeroCount(free);
+                if (held[lane] >= 0)
                 {
-                    if (Read(ref lanes.Status, 0, lane) != 0 || clock >= deadline[lane])
-                    {
-                        if (held[lane] >= 0)
-                        {
-                            Empty(ref lanes, lane, feed, held[lane]);
-                            Harvest(ref own, sums, lane, feed, held[lane], ownSpectrum);
-                        }
-
-                        held[lane] = next < end || queue.Take(out next, out end) ? next++ : -1;
-                        deadline[lane] = held[lane] < 0 ? long.MaxValue : clock + Math.Min(steps, long.MaxValue / 2);
-                        if (held[lane] >= 0)
-                        {
-                            Fill(ref lanes, lane, feed, held[lane]);
-                        }
-                        else
-                        {
-                            Write(ref lanes.Status, 0, lane, Ending.Done);
-                            Write(ref idle, 0, lane, Ending.Done);
-                        }
-                    }
-
-                    firstDeadline = Math.Min(firstDeadline, deadline[lane]);
+                    Empty(ref lanes, lane, feed, held[lane]);
+                    Harvest(ref own, sums, lane, feed, held[lane], ownSpectrum);
                 }
 
-                if (firstDeadline == long.MaxValue)
+                if (next < end || queue.Take(out next, out end))
                 {
-                    break;
+                    Fill(ref lanes, lane, feed, held[lane] = next++);
+                    deadline[lane] = clock + Math.Min(steps, long.MaxValue / 2);
+                    firstDeadline = Math.Min(firstDeadline, deadline[lane]);
+                }
+                else
+                {
+                    Write(ref lanes.Status, 0, lane, Ending.Done);
+                    inUse &= ~(1ul << lane);
                 }
             }
 
@@ -146,7 +174,7 @@ internal sealed class LaneKernel<T, TElement, TStepper> : IKernel
     }
 
     /// <summary>Adds a lane's spectrum to the thread's, and clears the lane's sums.</summary>
-    [MethodImpl(Hot)]
+    [MethodImpl(Inline)]
     private static void Harvest(ref TStepper stepper, T[] sums, int lane, IFeed feed, int index, double[] spectrum)
     {
         for (int point = 0; point < spectrum.Length; point++)
