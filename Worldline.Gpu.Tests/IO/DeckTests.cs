@@ -7,6 +7,7 @@ public sealed class DeckTests : InFolder
 {
     [TestCase("a0 = 20", "a00 = 20", 3, "nearest known key is \"a0\"")]
     [TestCase("[beam]", "[bean]", 7, "nearest known key is \"beam\"")]
+    [TestCase("audit = 1", "[uniform]\nB = 1", 17, "nearest known key is \"magnetic\"")]
     [TestCase("audit = 1", "tolerance = 1", 16, "belongs under [solver]")]
     [TestCase("\"0.8 um\"", "0.8", 2, "um, nm")]
     [TestCase("\"0.8 um\"", "\"0.8\"", 2, "has no unit")]

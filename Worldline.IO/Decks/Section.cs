@@ -60,6 +60,27 @@ internal sealed class Section
         ["spectrum"] = ["direction", "energy", "points", "spacing"],
     };
 
+    // What formulas and other codes call our keys, where the spelling gives no hint.
+    private static readonly Dictionary<string, string> OtherNames = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["B"] = "magnetic",
+        ["E"] = "electric",
+        ["lambda"] = "wavelength",
+        ["lambda0"] = "wavelength",
+        ["w0"] = "waist",
+        ["spot_size"] = "waist",
+        ["tau"] = "duration",
+        ["fwhm"] = "duration",
+        ["n_cycles"] = "total_cycles",
+        ["phase"] = "cep",
+        ["n"] = "count",
+        ["particles"] = "count",
+        ["energy"] = "kinetic_energy",
+        ["sigma"] = "energy_spread",
+        ["dt"] = "step",
+        ["t"] = "time",
+    };
+
     private readonly string prefix;
     private readonly Node node;
     private readonly Table table;
@@ -75,7 +96,7 @@ internal sealed class Section
             string? home = Known.FirstOrDefault(other => other.Key != "" && other.Value.Contains(key)).Key;
             throw new InputException(
                 value.Place,
-                $"unknown key {Spelling.Quote(key)}{(kind == "" ? "" : $" in [{kind}]")}. The nearest known key is \"{Spelling.Nearest(key, Known[kind])}\"."
+                $"unknown key {Spelling.Quote(key)}{(kind == "" ? "" : $" in [{kind}]")}. The nearest known key is \"{Nearest(key, Known[kind])}\"."
                     + (home is null ? "" : $" \"{key}\" belongs under [{home}].")
             );
         }
@@ -134,6 +155,9 @@ internal sealed class Section
 
         return found.Place;
     }
+
+    private static string Nearest(string key, string[] known) =>
+        OtherNames.GetValueOrDefault(key) is { } ours && known.Contains(ours) ? ours : Spelling.Nearest(key, known);
 
     private Node ToNode(object value) =>
         new(
