@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 
 namespace Worldline.Tests;
@@ -116,6 +117,28 @@ public sealed class TableTests : InFolder
     }
 
     [Test]
+    public void ReadsNumbersAsDotNetDoes()
+    {
+        const string Letters = "0000123456789999..eE+-x/:٣";
+        const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+        var random = new Random(1);
+        string Text(int i) =>
+            i % 2 == 0
+                ? random.GetString(Letters, random.Next(1, 14))
+                : BitConverter.Int64BitsToDouble(random.NextInt64()).ToString($"e{i / 2 % 24}", CultureInfo.InvariantCulture);
+        var reader = new NumberReader(',');
+        string[] halfway = ["9007199254740993", "9007199254740993.0000001", "2.2250738585072011e-308", "2.47032822920623273e-324"];
+        foreach (string text in Enumerable.Range(0, 1_000_000).Select(Text).Concat(halfway))
+        {
+            bool valid = double.TryParse(text, Plain, CultureInfo.InvariantCulture, out double wanted) && double.IsFinite(wanted);
+            if (reader.TryRead(text, out double value) is null ? !valid || value != wanted : valid)
+            {
+                Assert.Fail($"{text} became {value:R}");
+            }
+        }
+    }
+
+    [Test]
     public void DigitsRoundTrip()
     {
         var random = new Random(1);
@@ -146,7 +169,7 @@ public sealed class TableTests : InFolder
         {
             var row = new RowWriter(text);
             row.Add(value);
-            if (double.Parse(text.AsSpan(0, row.Length - 1), System.Globalization.CultureInfo.InvariantCulture) != value)
+            if (double.Parse(text.AsSpan(0, row.Length - 1), CultureInfo.InvariantCulture) != value)
             {
                 Assert.Fail($"{value:R} became {Encoding.UTF8.GetString(text, 0, row.Length)}");
             }

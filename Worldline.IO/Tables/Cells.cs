@@ -13,11 +13,28 @@ internal static class Cells
         line.Trim(",;\t| \"\u00A0\u001A").IsEmpty
         || (line.TrimStart() is ['#' or '%', ..] && !IsSpreadsheetError(line.TrimStart()));
 
-    /// <summary>Separators within quotes, and in a header within brackets, do not count. Cells are trimmed, and lose their quotes.</summary>
+    /// <summary>Cells are trimmed, and lose their quotes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Split(ReadOnlySpan<char> line, char separator, List<Range> cells, bool isHeader = false)
     {
         cells.Clear();
+        if (isHeader || separator == ' ' || line.Contains('"'))
+        {
+            SplitByLetter(line, separator, cells, isHeader);
+            return;
+        }
+
+        for (int start = 0, end; start <= line.Length; start = end + 1)
+        {
+            end = line[start..].IndexOf(separator) is >= 0 and int length ? start + length : line.Length;
+            cells.Add(Trimmed(line, start, end));
+        }
+    }
+
+    /// <summary>Separators within quotes, and in a header within brackets, do not count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void SplitByLetter(ReadOnlySpan<char> line, char separator, List<Range> cells, bool isHeader)
+    {
         bool quoted = false;
         (int start, int depth) = (0, 0);
         for (int i = 0; i <= line.Length; i++)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using csFastFloat;
 
 namespace Worldline.IO;
 
@@ -7,6 +8,7 @@ internal sealed class NumberReader(char separator)
 {
     private const NumberStyles Style =
         NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+    private const int LongestPlain = 27;
     private const int Longest = 400;
 
     private bool sawPoint;
@@ -21,7 +23,7 @@ internal sealed class NumberReader(char separator)
     /// <summary>Returns null, or what is wrong with the cell.</summary>
     public string? TryRead(ReadOnlySpan<char> cell, out double value)
     {
-        if (!double.TryParse(cell, Style, CultureInfo.InvariantCulture, out value) && !TryReadUnusual(cell, out value))
+        if (!TryReadPlain(cell, out value) && !TryReadUnusual(cell, out value))
         {
             return cell.IsEmpty
                 ? "the cell is empty. Fill it in, or remove the row."
@@ -33,6 +35,15 @@ internal sealed class NumberReader(char separator)
             : sawPoint && sawComma
                 ? $"with {Spelling.Quote(cell)}, the table has both points and commas in its numbers. Use one decimal mark, and none for thousands."
             : null;
+    }
+
+    /// <summary>Several times faster than .NET's parser, which decides about whatever this leaves.</summary>
+    private static bool TryReadPlain(ReadOnlySpan<char> cell, out double value)
+    {
+        value = 0;
+        return cell is [.., >= '0' and <= '9'] and { Length: <= LongestPlain }
+            && FastDoubleParser.TryParseDouble(cell, out int used, out value)
+            && used == cell.Length;
     }
 
     /// <summary>Decimal commas, Fortran's D exponent and the typographic minus.</summary>
