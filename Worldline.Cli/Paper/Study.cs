@@ -47,11 +47,14 @@ internal sealed class Study(Tracker tracker, CancellationToken cancellation)
             .. gaps.Where(point => Math.Abs(point.S - PaperPulse.Centre) <= PaperPulse.Width)
                 .Select(point => (point.Gap.Sum(gap => gap * gap), Math.Pow(PaperPulse.Profile(point.S), 2))),
         ];
+
+        // The mean over s, by the trapezium rule.
+        double meanSquare = (inner.Sum(point => point.Squared) - (inner[0].Squared + inner[^1].Squared) / 2) / (inner.Length - 1);
         double wholeDensity = gaps.Sum(point => Math.Pow(PaperPulse.Profile(point.S), 2));
         return new StepErrors(
             step,
             gaps.Max(point => point.Gap.Max(Math.Abs)),
-            Math.Sqrt(inner.Average(point => point.Squared)),
+            Math.Sqrt(meanSquare),
             inner.Sum(point => point.Squared * point.Density) / wholeDensity / PaperPulse.Width
         );
     }

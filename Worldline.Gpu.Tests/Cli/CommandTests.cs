@@ -178,7 +178,7 @@ public sealed class CommandTests : InFolder
             (string key, double value, double within) in new[]
             {
                 ("max_error_slope", 0.491, 0.002),
-                ("rms_error_slope", 0.321, 0.002),
+                ("rms_error_slope", 0.321, 0.0005),
                 ("delta_optical", 19.79, 0.01),
                 ("delta_xfel", 0.02919, 1e-5),
                 ("delta_optical_of_peak", 0.8682, 1e-4),

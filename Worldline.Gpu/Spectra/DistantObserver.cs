@@ -94,12 +94,18 @@ internal struct DistantObserver<T, TTable> : IObserver<T>
     private static void SphericalBessel(T x, out T j0, out T j1, out T j2)
     {
         T s = x * x;
-        Mask<T> small = s < 0.25;
-        T inverse = 1 / T.Select(small, 1, x);
-        T.SinCos(x, out T sin, out T cos);
-        j0 = T.Select(small, T.MulAdd(s, T.MulAdd(s, T.MulAdd(s, -1.0 / 5040, 1.0 / 120), -1.0 / 6), 1), sin * inverse);
-        j1 = T.Select(small, x * T.MulAdd(s, T.MulAdd(s, 1.0 / 840, -1.0 / 30), 1.0 / 3), (j0 - cos) * inverse);
-        j2 = T.Select(small, s * T.MulAdd(s, T.MulAdd(s, 1.0 / 7560, -1.0 / 210), 1.0 / 15), 3 * j1 * inverse - j0);
+        j0 = T.MulAdd(s, T.MulAdd(s, T.MulAdd(s, -1.0 / 5040, 1.0 / 120), -1.0 / 6), 1);
+        j1 = x * T.MulAdd(s, T.MulAdd(s, 1.0 / 840, -1.0 / 30), 1.0 / 3);
+        j2 = s * T.MulAdd(s, T.MulAdd(s, 1.0 / 7560, -1.0 / 210), 1.0 / 15);
+        Mask<T> large = s > 0.25;
+        if (T.Any(large))
+        {
+            T inverse = 1 / T.Select(large, x, 1);
+            T.SinCos(x, out T sin, out T cos);
+            j0 = T.Select(large, sin * inverse, j0);
+            j1 = T.Select(large, (j0 - cos) * inverse, j1);
+            j2 = T.Select(large, 3 * j1 * inverse - j0, j2);
+        }
     }
 
     [MethodImpl(Inline)]
