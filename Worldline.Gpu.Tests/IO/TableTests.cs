@@ -34,6 +34,10 @@ public sealed class TableTests : InFolder
         "\"id\",\"x\",\"ux\",\"uy\",\"uz\",\"\"\n\"7\",\"1,5e-06\",\"0,25\",\"0\",\"-100\",\"\"\n\"3\",\"-2e-06\",\"1\",\"2\",\"3\",\"\"\n"
     )]
     [TestCase(",id,x,ux,uy,uz,gamma\n0,7,1.5e-06,0.25,0,-100,100\n1,3,-2e-06,1,2,3,3.9\n")]
+    [TestCase("id,x [um],ux,uy,uz\n# id,x,ux,uy,uz\n7,1.5,0.25,0,-100\n3,-2,1,2,3\n")]
+    [TestCase("Momenta ux uy uz of a beam\nmade by hand\n! columns: id x u_x u_y u_z\n7 1.5e-6 0.25 0 -100 # the first\n3 -2e-6 1 2 3\n")]
+    [TestCase("# 1 um\nnote,id,x,x',ux,uy,uz\n2\" pipe,7,1.5e-06,9,0.25,0,-100\n\"a,b\",3,-2e-06,9,1,2,3\n")]
+    [TestCase("# id x ux uy uz\n7 0.15-005 0.25 0 -100\n# id x ux uy uz\n3 -2e-6 1 2 0.3+001\n")]
     public void ReadsATableAsPeopleSaveIt(string text)
     {
         foreach (
@@ -69,6 +73,14 @@ public sealed class TableTests : InFolder
     [TestCase("ux\tuy\tuz\n1,234\t2\t3\n", ":2", "thousands")]
     [TestCase("ux;uy;uz\n1.234;2,5;3\n", ":2: column 2", "one decimal mark")]
     [TestCase("x ux uy uz\n# [mm] 1 1 1\n1 2 3 4\n", ":2", "row of units")]
+    [TestCase("# x y ux uy uz\n# [um] [um]\n1 2 3 4 5\n", ":2", "row of units")]
+    [TestCase("um,um,,,\nx,y,ux,uy,uz\n1,2,3,4,5\n", ":1", "row of units")]
+    [TestCase("# x[um] ux uy uz\n1 2 3 4\n# x[mm] ux uy uz\n1 2 3 4\n", ":3", "one header")]
+    [TestCase("x,ux,uy,uz\nx [um],ux,uy,uz\n1,2,3,4\n", ":1", "one header")]
+    [TestCase("x,ux,uy,uz\n1,2,3,4\n########,2,3,4\n", ":3: column 1 (x)", "not a number")]
+    [TestCase("x\tux\tuy\tuz\tdate\n\t1\t2\t3\t12 Jan\n", ":2: column 1 (x)", "empty")]
+    [TestCase("px [kg m/s],py,pz\n100,0,0\n", ":2: column 1", "[MeV/c]")]
+    [TestCase("xmm,ux,uy,uz\n1,1,2,3\n", ":1: column 1", "x [um]")]
     [TestCase("1 2 3\n", ":1", "no header")]
     [TestCase("  0.0E+00 0.0E+00 0.0E+00 0.0E+00 0.0E+00 1.0E+03 0.0E+00 -5.0E-05 1 -1\n", ":1", "ASTRA")]
     [TestCase("ux,uy,uz\n", "", "no live particles")]
@@ -90,11 +102,19 @@ public sealed class TableTests : InFolder
     }
 
     [Test]
-    public void SaysWhichColumnsItIgnored() =>
+    public void CountsAWeightThatIsACharge() =>
         Assert.That(
-            BeamFile.Open(Write("beam.csv", "q,ux,uy,uz\n1,1,2,3\n")).Warnings,
-            Has.One.Contains("\"q\"").And.One.Contains("weight")
+            BeamFile.Open(Write("beam.csv", "ux,uy,uz,weight [pC]\n1,2,3,100\n")).Read(0).Single().Weight,
+            Is.EqualTo(6.241509e8).Within(1e2)
         );
+
+    [TestCase("q,ux,uy,uz\n1,1,2,3\n", "\"q\". There is no id, t, x, y, z, weight")]
+    [TestCase("label,ux,uy,uz\n#1,1,2,3\nb,1,2,3\n", ":2: 1 rows")]
+    [TestCase("ux,uy,uz,gamma\n0,0,-1,2000\n", ":2: gamma is 2000")]
+    [TestCase("ux;uy;uz\n0;0;2.000\n", "not as thousands")]
+    [TestCase("Lengths in mm.\nx,ux,uy,uz\n1,1,2,3\n", ":1: speaks of units")]
+    public void WarnsOfWhatMayNotBeMeant(string text, string warning) =>
+        Assert.That(BeamFile.Open(Write("beam.csv", text)).Warnings, Has.One.Contains(warning));
 
     [Test]
     public void RefusesAnEndlessLine() =>
@@ -128,7 +148,8 @@ public sealed class TableTests : InFolder
                 : BitConverter.Int64BitsToDouble(random.NextInt64()).ToString($"e{i / 2 % 24}", CultureInfo.InvariantCulture);
         var reader = new NumberReader(',');
         string[] halfway = ["9007199254740993", "9007199254740993.0000001", "2.2250738585072011e-308", "2.47032822920623273e-324"];
-        foreach (string text in Enumerable.Range(0, 1_000_000).Select(Text).Concat(halfway))
+        bool IsFortran(string text) => text is [.., >= '0' and <= '9', '+' or '-', _, _, _];
+        foreach (string text in Enumerable.Range(0, 1_000_000).Select(Text).Where(text => !IsFortran(text)).Concat(halfway))
         {
             bool valid = double.TryParse(text, Plain, CultureInfo.InvariantCulture, out double wanted) && double.IsFinite(wanted);
             if (reader.TryRead(text, out double value) is null ? !valid || value != wanted : valid)

@@ -2,74 +2,85 @@ using System.Runtime.CompilerServices;
 
 namespace Worldline.IO;
 
-/// <summary>Splits a table's line into cells.</summary>
+/// <summary>Splits a table's line into cells, which are trimmed and lose their quotes.</summary>
 internal static class Cells
 {
     /// <summary>A space stands for any run of blanks.</summary>
     public const string Separators = ",;\t| ";
 
-    /// <summary>Whether a line has no data: it is a comment, or has nothing but separators and empty quotes.</summary>
-    public static bool IsBlank(ReadOnlySpan<char> line) =>
-        line.Trim(",;\t| \"\u00A0\u001A").IsEmpty
-        || (line.TrimStart() is ['#' or '%', ..] && !IsSpreadsheetError(line.TrimStart()));
+    /// <summary>Those of NumPy, MATLAB and Fortran.</summary>
+    public const string CommentMarks = "#%!";
 
-    /// <summary>Cells are trimmed, and lose their quotes.</summary>
+    /// <summary>Whether a line has no data: it is a comment, or has nothing but separators and empty quotes.</summary>
+    public static bool IsBlank(ReadOnlySpan<char> line) => line.Trim(",;\t| \"\u00A0\u001A").IsEmpty || IsComment(line);
+
+    public static bool IsComment(ReadOnlySpan<char> line) =>
+        line.TrimStart() is [char first, ..] text && CommentMarks.Contains(first) && !IsSpreadsheetError(text);
+
+    public static ReadOnlySpan<char> Uncommented(ReadOnlySpan<char> line) => line.TrimStart().TrimStart(CommentMarks);
+
+    /// <summary>The cells of a table of a given width. Empty cells and a comment beyond that are left out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Split(ReadOnlySpan<char> line, char separator, List<Range> cells, bool isHeader = false)
+    public static void SplitRow(ReadOnlySpan<char> line, char separator, int width, List<Range> cells)
+    {
+        Split(line, separator, cells, isHeader: false);
+        if (cells.Count >= width && cells[width - 1].Start.Value is int last && line[last..].IndexOf('#') is > 0 and int mark)
+        {
+            line = char.IsWhiteSpace(line[last + mark - 1]) ? line[..(last + mark)] : line;
+            Split(line, separator, cells, isHeader: false);
+        }
+
+        while (cells.Count > width && line[cells[^1]].IsEmpty)
+        {
+            cells.RemoveAt(cells.Count - 1);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Split(ReadOnlySpan<char> line, char separator, List<Range> cells, bool isHeader)
     {
         cells.Clear();
-        if (isHeader || separator == ' ' || line.Contains('"'))
-        {
-            SplitByLetter(line, separator, cells, isHeader);
-            return;
-        }
-
+        bool plain = !isHeader && !line.Contains('"') && (separator != ' ' || !line.ContainsAnyExceptInRange(' ', '~'));
         for (int start = 0, end; start <= line.Length; start = end + 1)
         {
-            end = line[start..].IndexOf(separator) is >= 0 and int length ? start + length : line.Length;
-            cells.Add(Trimmed(line, start, end));
+            int length = plain ? line[start..].IndexOf(separator) : LengthOfCell(line[start..], separator, isHeader);
+            end = length < 0 ? line.Length : start + length;
+            if (separator != ' ' || end > start)
+            {
+                cells.Add(Trimmed(line, start, end));
+            }
         }
     }
 
-    /// <summary>Separators within quotes, and in a header within brackets, do not count.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void SplitByLetter(ReadOnlySpan<char> line, char separator, List<Range> cells, bool isHeader)
+    /// <summary>Separators within a cell's quotes do not count, nor those within or before a header's unit. −1 for the last cell.</summary>
+    private static int LengthOfCell(ReadOnlySpan<char> text, char separator, bool isHeader)
     {
+        bool hasQuotes = text.TrimStart(' ') is ['"', ..];
         bool quoted = false;
-        (int start, int depth) = (0, 0);
-        for (int i = 0; i <= line.Length; i++)
+        int depth = 0;
+        for (int i = 0; i < text.Length; i++)
         {
-            char letter = i < line.Length ? line[i] : separator;
-            if (letter is (>= '-' and <= '9') or 'e')
-            {
-                continue;
-            }
-
-            quoted ^= letter == '"';
-            depth +=
-                !isHeader ? 0
-                : letter is '[' or '(' ? 1
-                : letter is ']' or ')' ? -1
-                : 0;
+            char letter = text[i];
+            quoted ^= hasQuotes && letter == '"';
+            depth += isHeader && letter is '[' or '(' ? 1 : 0;
+            depth -= isHeader && letter is ']' or ')' ? 1 : 0;
             bool separates = separator == ' ' ? char.IsWhiteSpace(letter) : letter == separator;
-            bool unitFollows = isHeader && separator == ' ' && line[Math.Min(i, line.Length)..].TrimStart() is ['[' or '(', ..];
-            if (i == line.Length || (separates && !quoted && depth <= 0 && !unitFollows))
+            if (separates && !quoted && depth <= 0 && !(isHeader && separator == ' ' && text[i..].TrimStart() is ['[' or '(', ..]))
             {
-                if (separator != ' ' || i > start)
-                {
-                    cells.Add(Trimmed(line, start, i));
-                }
-
-                start = i + 1;
+                return i;
             }
         }
+
+        return -1;
     }
 
-    /// <summary>A row whose first cell is #N/A or #DIV/0! is damaged data, not a comment.</summary>
+    /// <summary>A row whose first cell is #N/A, #DIV/0! or the ######## of a narrow column is damaged data, not a comment.</summary>
     private static bool IsSpreadsheetError(ReadOnlySpan<char> line)
     {
-        ReadOnlySpan<char> cell = line.IndexOfAny(Separators) is > 0 and int end ? line[..end] : line;
-        return cell is "#N/A" or "#NV" or ['#', >= 'A' and <= 'Z', .., '!' or '?'];
+        int end = line.IndexOfAny(Separators);
+        ReadOnlySpan<char> cell = end > 0 ? line[..end] : line;
+        return cell is "#N/A" or "#NV" or ['#', >= 'A' and <= 'Z', .., '!' or '?']
+            || (end > 3 && !cell.ContainsAnyExcept('#') && line[end] != ' ' && line.ContainsAnyInRange('0', '9'));
     }
 
     private static Range Trimmed(ReadOnlySpan<char> line, int start, int end)

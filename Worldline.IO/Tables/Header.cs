@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using static Worldline.Constants;
 
 namespace Worldline.IO;
@@ -21,13 +22,12 @@ internal enum Column
 
 /// <summary>Where a column is, and the factor that takes its numbers to SI or to u.</summary>
 /// <param name="Cell">Its index in a row, from 0.</param>
-/// <param name="Name">As the header has it.</param>
 /// <param name="Factor">Its unit.</param>
-/// <param name="IsBareMomentum">Whether it is px, py or pz with no unit, and so in kg m/s.</param>
-internal sealed record ColumnPlace(int Cell, string Name, double Factor, bool IsBareMomentum);
+/// <param name="IsSIMomentum">Whether it is px, py or pz in kg m/s.</param>
+internal sealed record ColumnPlace(int Cell, double Factor, bool IsSIMomentum);
 
 /// <summary>A beam table's header line.</summary>
-internal sealed class Header
+internal sealed partial class Header
 {
     private static readonly string[] Names = [.. Enum.GetNames<Column>().Select(name => name.ToLowerInvariant())];
     private static readonly string[] ResultNames = ["gamma", "proper_time", "radiated_energy", "chi_max", "status", ""];
@@ -36,21 +36,29 @@ internal sealed class Header
     private readonly string[] cells;
 
     /// <summary>Splits a line by whichever separator shows the most known columns.</summary>
-    public Header(ReadOnlySpan<char> line, string place)
+    public Header(ReadOnlySpan<char> line, TextFile file)
     {
-        this.place = place;
-        string text = line.TrimStart().TrimStart("#%").ToString();
+        (place, Line, IsComment) = (file.Place, file.Line, Cells.IsComment(line));
+        string text = Label().Replace(Cells.Uncommented(line).ToString(), "");
         (Separator, cells) = Cells
             .Separators.Select(separator => (separator, Cells: Split(text, separator)))
             .MaxBy(split => split.Cells.Count(cell => Identify(cell) is not null));
         Width = Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
         StatusCell = Array.FindIndex(cells, cell => Parts(cell).Name == "status");
+        GammaCell = Array.FindIndex(cells, cell => Parts(cell).Name == "gamma");
     }
+
+    public long Line { get; }
+
+    public bool IsComment { get; }
 
     public char Separator { get; }
 
     /// <summary>The index of the column status, or −1.</summary>
     public int StatusCell { get; }
+
+    /// <summary>The index of the column gamma, or −1.</summary>
+    public int GammaCell { get; }
 
     /// <summary>How many cells a row must have: up to the last that has a name.</summary>
     public int Width { get; }
@@ -59,8 +67,11 @@ internal sealed class Header
 
     public bool HasMomentum => Has(Column.Ux) && Has(Column.Uy) && Has(Column.Uz);
 
-    /// <summary>Whether the momenta are given as p, so that reading them needed the mass.</summary>
-    public bool NeedsMass => cells.Any(cell => Parts(cell).Name is "px" or "py" or "pz");
+    /// <summary>Whether momenta are given as p or weights as charges, so that reading them needs the species.</summary>
+    public bool NeedsSpecies => cells.Any(cell => Parts(cell) is ("px" or "py" or "pz", _) or ("weight", [.., 'C']));
+
+    /// <summary>Whether a column that has a dimension has no unit, and so is in SI.</summary>
+    public bool LeavesOutUnits => cells.Any(cell => Parts(cell) is ("t" or "x" or "y" or "z" or "px" or "py" or "pz", null));
 
     private IEnumerable<string> Unknown => cells.Where(cell => Identify(cell) is null && !ResultNames.Contains(Parts(cell).Name));
 
@@ -69,6 +80,12 @@ internal sealed class Header
 
     public string NameOf(int cell) =>
         cell < cells.Length && cells[cell].Length > 0 ? $"column {cell + 1} ({cells[cell]})" : $"column {cell + 1}";
+
+    /// <summary>Whether another header has the same known columns, in the same places and units.</summary>
+    public bool Means(Header other) => Meaning().SequenceEqual(other.Meaning());
+
+    public InputException Contradicts(Header other) =>
+        new(place, $"is a header, and differs from the one in line {other.Line}. Give the whole table one header.");
 
     /// <summary>Where each <see cref="Column"/> is, or null. Refuses a header that could be misread.</summary>
     public ColumnPlace?[] Resolve(Species species)
@@ -118,7 +135,7 @@ internal sealed class Header
                         $"{place}: {NameOf(i)}",
                         $"says the same as {NameOf(twin.Cell)}. Keep one of the two."
                     )
-                    : new ColumnPlace(i, cells[i], Factor(cells[i], column, species), Parts(cells[i]) is (['p', _], null));
+                    : new ColumnPlace(i, Factor(cells[i], column, species), IsSIMomentum(cells[i]));
             }
         }
 
@@ -139,13 +156,18 @@ internal sealed class Header
     {
         List<Range> ranges = [];
         Cells.Split(text, separator, ranges, isHeader: true);
-        return [.. ranges.Select(range => text[range].Trim('\''))];
+        return [.. ranges.Select(range => text[range] is ['\'', .. string inner, '\''] ? inner : text[range])];
     }
 
-    private static (string Name, string? Unit) Parts(string cell) =>
-        cell.AsSpan().IndexOfAny('[', '(') is > 0 and int open && cell[^1] is ']' or ')'
-            ? (cell[..open].Trim().ToLowerInvariant(), cell[(open + 1)..^1].Trim())
-            : (cell.ToLowerInvariant(), null);
+    private static (string Name, string? Unit) Parts(string cell)
+    {
+        int open = cell is [.., ']' or ')'] ? cell.AsSpan().IndexOfAny('[', '(') : -1;
+        string name = (open > 0 ? cell[..open] : cell).Trim().ToLowerInvariant();
+        name = name is ['u' or 'p' or 's', '_', 'x' or 'y' or 'z'] ? name.Remove(1, 1) : name;
+        return (name, open > 0 ? cell[(open + 1)..^1].Trim() : null);
+    }
+
+    private static bool IsSIMomentum(string cell) => Parts(cell) is (['p', _], null or ['k', 'g', ..]);
 
     private static Column? Identify(string cell)
     {
@@ -164,9 +186,10 @@ internal sealed class Header
         {
             "id" => false,
             "weight" => letters is "w" or "wt" or "weighting" || Spelling.Distance(letters, known) <= 2,
-            "t" => letters is "t" or "tt" or "time" || words is ["t" or "time", _],
+            "t" => letters is "t" or "tt" or "time" or "tfs" or "tps" or "tns" || words is ["t" or "time", _],
             [char axis] => letters == $"{axis}"
                 || letters == $"{axis}{axis}"
+                || (letters.StartsWith(axis) && Dimension.Length.Find(letters[1..]) is not null)
                 || (words is [_, _] && words[0] == known)
                 || (letters.Replace("position", "pos").Replace("pos", "") == known),
             _ => letters.Replace("spin", "s") == known
@@ -174,11 +197,23 @@ internal sealed class Header
         };
     }
 
+    /// <summary>As in "# columns: x y z".</summary>
+    [GeneratedRegex(@"^\s*(columns?|fields|format)\s*[:=]", RegexOptions.IgnoreCase)]
+    private static partial Regex Label();
+
+    private IEnumerable<(int, (string, string?))> Meaning() =>
+        cells.Index().Where(cell => Identify(cell.Item) is not null).Select(cell => (cell.Index, Parts(cell.Item)));
+
     private bool Has(Column column) => cells.Any(cell => Identify(cell) == column);
 
     private double Factor(string cell, Column column, Species species)
     {
         (string name, string? unit) = Parts(cell);
+        if (column == Column.Weight && unit is [.., 'C'] && Dimension.Charge.Find(unit) is { } charge)
+        {
+            return charge.InSI / Math.Abs(species.Charge.InCoulombs);
+        }
+
         Dimension? dimension =
             column == Column.T ? Dimension.Time
             : column is Column.X or Column.Y or Column.Z ? Dimension.Length

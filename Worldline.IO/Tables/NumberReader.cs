@@ -13,12 +13,13 @@ internal sealed class NumberReader(char separator)
 
     private bool sawPoint;
     private bool sawComma;
+    private bool markIsCertain;
 
-    // Spreadsheets use semicolons where the comma is the decimal mark.
-    private bool commaIsCertain = separator == ';';
+    /// <summary>Whether every point or comma so far could as well separate thousands, as in 1,234.</summary>
+    public bool MarkIsInDoubt => (sawPoint || sawComma) && !markIsCertain;
 
-    /// <summary>Whether every comma so far could as well separate thousands, as in 1,234.</summary>
-    public bool IsAmbiguous => sawComma && !commaIsCertain;
+    /// <summary>A comma in doubt is not read, unless the cells are separated by semicolons, as where it is the decimal mark.</summary>
+    public bool IsAmbiguous => sawComma && !markIsCertain && separator != ';';
 
     /// <summary>Returns null, or what is wrong with the cell.</summary>
     public string? TryRead(ReadOnlySpan<char> cell, out double value)
@@ -30,12 +31,22 @@ internal sealed class NumberReader(char separator)
                 : $"{Spelling.Quote(cell)} is not a number. Write it like -1.5e-6, with any unit in the header, or remove the row.";
         }
 
-        sawPoint = sawPoint || cell.Contains('.');
+        if (!(markIsCertain && sawPoint) && cell.IndexOf('.') is >= 0 and int point)
+        {
+            sawPoint = true;
+            markIsCertain |= !CouldMarkThousands(cell, point);
+        }
+
         return !double.IsFinite(value) ? $"{Spelling.Quote(cell)} is not a finite number. Correct it, or remove the row."
             : sawPoint && sawComma
                 ? $"with {Spelling.Quote(cell)}, the table has both points and commas in its numbers. Use one decimal mark, and none for thousands."
             : null;
     }
+
+    private static bool CouldMarkThousands(ReadOnlySpan<char> cell, int mark) =>
+        cell[..mark].TrimStart("+-−") is [not '0', ..] and { Length: <= 3 }
+        && cell.Length == mark + 4
+        && !cell[^3..].ContainsAnyExceptInRange('0', '9');
 
     /// <summary>Several times faster than .NET's parser, which decides about whatever this leaves.</summary>
     private static bool TryReadPlain(ReadOnlySpan<char> cell, out double value)
@@ -63,13 +74,14 @@ internal sealed class NumberReader(char separator)
         plain.Replace('−', '-');
         if (cell.IndexOf(',') is >= 0 and int comma)
         {
-            ReadOnlySpan<char> whole = plain[..comma].TrimStart("+-");
-            ReadOnlySpan<char> fraction = plain[(comma + 1)..];
             sawComma = true;
-            commaIsCertain |=
-                whole is not ([not '0', ..] and { Length: <= 3 })
-                || fraction.Length != 3
-                || fraction.ContainsAnyExceptInRange('0', '9');
+            markIsCertain |= !CouldMarkThousands(plain, comma);
+        }
+
+        // Fortran drops the letter before an exponent of three digits: 0.1234-100.
+        if (plain is [.., >= '0' and <= '9', '+' or '-', _, _, _] && plain.Contains('.'))
+        {
+            return double.TryParse($"{plain[..^4]}e{plain[^4..]}", Style, CultureInfo.InvariantCulture, out value);
         }
 
         return double.TryParse(plain, Style, CultureInfo.InvariantCulture, out value);
