@@ -84,6 +84,47 @@ public sealed class OpenPmdTests : InFolder
         );
     }
 
+    [TestCase("no unit", "position/x: has no unitSI")]
+    [TestCase("zero unit", "momentum/z: has a unitSI of 0")]
+    [TestCase("negative mass", "mass: is negative")]
+    [TestCase("other type", "mass and charge are not")]
+    [TestCase("dead link", "x is a link")]
+    [TestCase("no particles", "holds no particles")]
+    public void RefusesWhatItCouldMisread(string damage, string says)
+    {
+        H5Group species = PicSpecies(Constants.ElectronMass, -Constants.ElementaryCharge);
+        var position = (H5Group)species["position"];
+        Action change = damage switch
+        {
+            "no unit" => () => position["x"] = new[] { 1.0, 2 },
+            "zero unit" => () => species["momentum"] = new H5Group { ["z"] = Data(new[] { 1.0, 2 }, 0) },
+            "negative mass" => () => species["mass"] = Constant(-Constants.ElectronMass, 1),
+            "other type" => () => With(species, ("speciesType", "positron")),
+            "dead link" => () => position["x"] = new H5SoftLink("/nowhere"),
+            _ => () => species = new H5Group { ["momentum"] = new H5Group { ["z"] = Constant(1, 1, count: 0) } },
+        };
+        change();
+        Save("2.0.0", "/", "/", species);
+        Assert.That(() => Open(), Throws.TypeOf<InputException>().With.Message.Contains(says));
+    }
+
+    [Test]
+    public void CountsMacroparticlesWhoseWeightIsACharge()
+    {
+        const double Charge = Constants.ElementaryCharge;
+        var species = new H5Group
+        {
+            ["momentum"] = new H5Group { ["z"] = Data(new[] { 2.0 }, Constants.ElectronMass * C) },
+            ["weight"] = Constant(3 * Charge, 1),
+            ["mass"] = With(Constant(3 * Constants.ElectronMass, 1), ("macroWeighted", 1u)),
+            ["charge"] = With(Constant(-3 * Charge, 1), ("macroWeighted", 1u)),
+        };
+        Save("2.0.0", "/", "/", With(species, ("speciesType", "electron")));
+        Particle particle = Open().Read(0).Single();
+        Assert.That(new[] { particle.U.Z, particle.Weight }, Is.EqualTo(new[] { 2, 3 }).Within(1e-12));
+        Assert.That(Open().Warnings, Has.One.Contains("has no position/x, position/y, position/z, momentum/x"));
+    }
+
     [Test]
     public void SaysWhatAnotherFileIs()
     {

@@ -18,7 +18,7 @@ internal sealed class Component
     private Component(IH5Object record, IH5Object component, string place)
     {
         Place = place;
-        UnitSI = component.Number("unitSI") ?? record.Number("unitSI") ?? 1;
+        StatedUnit = component.Number("unitSI") ?? record.Number("unitSI");
         UnitDimension = component.Numbers("unitDimension") ?? record.Numbers("unitDimension");
         weightPower = record.Number("macroWeighted") == 1 ? record.Number("weightingPower") ?? 1 : 0;
         dataset = component as NativeDataset;
@@ -28,6 +28,11 @@ internal sealed class Component
                 ?? throw new InputException(place, "is neither a dataset nor a constant with a value. Write the file again.");
             Count = (long?)component.Number("shape");
             return;
+        }
+
+        if (dataset.Layout.Class == H5DataLayoutClass.VirtualStorage)
+        {
+            throw new InputException(place, "is a virtual dataset, whose numbers are elsewhere. Copy them into the file.");
         }
 
         type = dataset.Type;
@@ -50,7 +55,13 @@ internal sealed class Component
     /// <summary>Some codes give a constant the shape 1, however many particles there are.</summary>
     public bool IsConstant => dataset is null;
 
-    public double UnitSI { get; }
+    public bool IsZero => dataset is null && constant == 0;
+
+    public bool IsMacroWeighted => weightPower != 0;
+
+    public double? StatedUnit { get; }
+
+    public double UnitSI => StatedUnit ?? 1;
 
     public double[]? UnitDimension { get; }
 

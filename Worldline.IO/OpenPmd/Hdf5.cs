@@ -43,14 +43,19 @@ internal static class Hdf5
         {
             throw new InputException(
                 path,
-                $"is damaged, or uses a part of HDF5 that cannot be read here ({error.Message.TrimEnd('.')}). Copy it again, or rewrite it with h5repack -f GZIP=4.",
+                $"is damaged, or uses a part of HDF5 that cannot be read here ({error.Message.TrimEnd('.')}). "
+                    + "Copy it again, or rewrite it as one file of little-endian floats and integers, with gzip or no compression.",
                 error
             );
         }
     }
 
-    public static IH5Object? Child(this IH5Object? parent, string name) =>
-        parent is IH5Group group && group.LinkExists(name) ? group.Get(name) : null;
+    /// <summary>Null if there is none. A link that leads nowhere must not be taken for that, since what is absent may mean zero.</summary>
+    public static IH5Object? Child(this IH5Object? parent, string name)
+    {
+        IH5Object? child = parent is IH5Group group && group.LinkExists(name) ? group.Get(name) : null;
+        return child is IH5UnresolvedLink ? throw new NotSupportedException($"{name} is a link to another file, or to nothing") : child;
+    }
 
     public static string? Text(this IH5Object owner, string name) =>
         owner.AttributeExists(name) ? owner.Attribute(name).Read<string[]>()[0].Trim() : null;
@@ -102,6 +107,7 @@ internal static class Hdf5
         {
             (H5DataTypeClass.FloatingPoint, 8) => BitConverter.ToDouble(bytes, 8 * i),
             (H5DataTypeClass.FloatingPoint, 4) => BitConverter.ToSingle(bytes, 4 * i),
+            (H5DataTypeClass.FloatingPoint, 2) => (double)BitConverter.ToHalf(bytes, 2 * i),
             (H5DataTypeClass.FixedPoint, 8) => type.FixedPoint.IsSigned
                 ? BitConverter.ToInt64(bytes, 8 * i)
                 : (double)BitConverter.ToUInt64(bytes, 8 * i),

@@ -12,6 +12,7 @@ internal sealed class OpenPmdReader : IParticleFormat
     // With the file's own constants, by which its momenta and weights were scaled.
     private readonly Species stated;
     private readonly double momentumLag;
+    private readonly string[] missing;
     private long dead;
 
     public OpenPmdReader(string path, BeamFileOptions options)
@@ -21,6 +22,12 @@ internal sealed class OpenPmdReader : IParticleFormat
         using NativeFile file = Hdf5.Guard(path, () => H5File.OpenRead(path));
         chosen = Hdf5.Guard(path, () => SpeciesFinder.Find(file, path, options));
         Records records = Open(file);
+        if (records.Count == 0)
+        {
+            throw new InputException(Place, "holds no particles. Choose another iteration or group under [beam].");
+        }
+
+        missing = [.. records.Missing];
         stated = Hdf5.Guard(path, () => StatedSpecies(records, options.Species));
         momentumLag = records.MomentumLag;
         Species known = Species.Named.Select(named => named.Species).FirstOrDefault(stated.Resembles, stated);
@@ -36,6 +43,11 @@ internal sealed class OpenPmdReader : IParticleFormat
             if (dead > 0)
             {
                 yield return $"{Place}: {dead} particles are not alive, and are left out.";
+            }
+
+            if (missing.Length > 0)
+            {
+                yield return $"{Place}: has no {string.Join(", ", missing)}, so zero is taken.";
             }
 
             if (momentumLag != 0)
@@ -81,6 +93,11 @@ internal sealed class OpenPmdReader : IParticleFormat
             );
         }
 
+        if (mass < 0)
+        {
+            throw new InputException($"{Place}/mass", "is negative. Correct the file.");
+        }
+
         Species? known = named ?? given;
         if (known is null && (mass is null || charge is null))
         {
@@ -90,12 +107,15 @@ internal sealed class OpenPmdReader : IParticleFormat
             throw new InputException(Place, $"{says}. Add species under [beam].");
         }
 
-        return new Species
+        var species = new Species
         {
             Mass = mass is { } kilograms ? Mass.Kilograms(kilograms) : known!.Mass,
             Charge = charge is { } coulombs ? Charge.Coulombs(coulombs) : known!.Charge,
             Anomaly = records.Anomaly,
         };
+        return named is null || species.Resembles(named)
+            ? species
+            : throw new InputException(Place, $"is of the type \"{type}\", but its mass and charge are not. Correct one or the other.");
     }
 
     private IEnumerable<(Particle Particle, long Index)> Live(long first)

@@ -63,6 +63,7 @@ internal sealed class Records
             throw new InputException($"{place}/momentum", "has none of the components x, y and z. Write the file again.");
         }
 
+        RequireUnits([.. position, .. momentum, time, weighting, weight, mass, charge]);
         Count = all.FirstOrDefault(component => !component.IsConstant)?.Count
             ?? momentum.Max(component => component?.Count)
             ?? throw new InputException($"{place}/momentum", "does not say how many particles there are. Write the file again.");
@@ -80,6 +81,12 @@ internal sealed class Records
     /// <summary>How much later than the positions the momenta were taken, in seconds.</summary>
     public double MomentumLag { get; }
 
+    /// <summary>The components of the position and the momentum that the file does not have.</summary>
+    public IEnumerable<string> Missing =>
+        Axes.Where((_, i) => (position[i] ?? positionOffset[i]) is null)
+            .Select(axis => $"position/{axis}")
+            .Concat(Axes.Where((_, i) => (momentum[i] ?? momentumOffset[i]) is null).Select(axis => $"momentum/{axis}"));
+
     public string? SpeciesType => species.Text("speciesType");
 
     public double? Anomaly => species.Number("anomaly");
@@ -91,9 +98,14 @@ internal sealed class Records
     /// <summary>One real particle's mass and charge in SI, where the file has them and the weight lets them be told.</summary>
     public (double? Mass, double? Charge) Kind(int i)
     {
-        double count = weighting is null ? 1 : weighting.Stored(i) * weighting.UnitSI;
-        static double? Known(double? value) => value is { } number && double.IsFinite(number) ? number : null;
-        return (Known(mass?.Value(i, count)), Known(charge?.Value(i, count)));
+        double count = (weighting ?? weight) is { } given ? given.Stored(i) * given.UnitSI : 1;
+
+        // A weight in coulombs cannot be counted until the charge is known.
+        double? Known(Component? record) =>
+            record is not null && !(weightIsCharge && record.IsMacroWeighted) && double.IsFinite(record.Value(i, count))
+                ? record.Value(i, count)
+                : null;
+        return (Known(mass), Known(charge));
     }
 
     public Particle Read(int i, long index, Species kind)
@@ -120,6 +132,14 @@ internal sealed class Records
         return fault is null ? particle : throw new InputException($"{place}[{index}]", $"{fault}. Correct the file.");
     }
 
+    private static void RequireUnits(Component?[] components)
+    {
+        if (components.FirstOrDefault(each => each is { IsZero: false, UnitSI: 0 }) is { } erased)
+        {
+            throw new InputException(erased.Place, "has a unitSI of 0, which would erase its numbers. Correct it.");
+        }
+    }
+
     private static Vector3D Value(Component?[] vector, int i, double count, double unit) =>
         new(vector[0]?.Value(i, count, unit) ?? 0, vector[1]?.Value(i, count, unit) ?? 0, vector[2]?.Value(i, count, unit) ?? 0);
 
@@ -134,18 +154,25 @@ internal sealed class Records
             );
         }
 
-        return species.Child(record) is IH5Dataset
-            ? throw new InputException(
+        if (species.Child(record) is IH5Dataset)
+        {
+            throw new InputException(
                 $"{place}/{record}",
                 "is one dataset, where openPMD has the components x, y and z. Write it so."
-            )
-            : [.. Axes.Select(axis => Add(record, axis, dimension))];
+            );
+        }
+
+        Component?[] vector = [.. Axes.Select(axis => Add(record, axis, dimension))];
+        return vector.Any(each => each?.UnitSI is not (null or 1))
+            && vector.FirstOrDefault(each => each is { StatedUnit: null, IsZero: false }) is { } bare
+            ? throw new InputException(bare.Place, "has no unitSI, although the other components do. Add it.")
+            : vector;
     }
 
     private Component? Add(string record, string? axis = null, double[]? dimension = null)
     {
         Component? component = Component.Find(species, place, record, axis);
-        if (component?.UnitDimension is { } given && dimension is not null && !given.AsSpan().StartsWith(dimension))
+        if (component is { IsZero: false, UnitDimension: { } given } && dimension is not null && !given.AsSpan().StartsWith(dimension))
         {
             throw new InputException(
                 component.Place,
