@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Worldline.IO;
 
 namespace Worldline.Cli;
@@ -37,6 +38,7 @@ internal sealed class Session(string[] args, CancellationToken cancellation)
             Description = "The folder for the results",
             HelpName = "DIR",
             DefaultValueFactory = _ => fallback,
+            Validators = { RequireNoFlag },
         };
 
     /// <summary>A large beam file takes long to check, and nothing is lost if that is cut off.</summary>
@@ -55,5 +57,14 @@ internal sealed class Session(string[] args, CancellationToken cancellation)
         ResumeCommand =
             $"worldline {string.Join(' ', words.Select(Quoted))}"
             + (automatic is { } shard ? $"\nunder the same launcher, or with --shard {shard} for this part alone." : "");
+    }
+
+    /// <summary>An unset shell variable leaves the next flag in the folder's place.</summary>
+    private static void RequireNoFlag(OptionResult result)
+    {
+        if (result.Tokens is [{ Value: ['-', '-', ..] flag }])
+        {
+            result.AddError($"--out is followed by {flag}, not by a folder.");
+        }
     }
 }

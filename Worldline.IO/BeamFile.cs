@@ -52,7 +52,10 @@ public sealed class BeamFile : ParticleSource
     /// <inheritdoc/>
     public override Species? Species => format.Species;
 
-    internal override IEnumerable<string> Warnings => format.Warnings;
+    internal override IEnumerable<string> Warnings => format.Warnings.Concat(Remarks);
+
+    /// <summary>Warnings about how a deck uses the file.</summary>
+    internal List<string> Remarks { get; } = [];
 
     /// <summary>Opens a file, whose kind is told by its content, and checks every particle in it.</summary>
     /// <exception cref="InputException">The file is missing, damaged, ambiguous or of another format.</exception>

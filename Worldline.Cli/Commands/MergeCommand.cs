@@ -22,7 +22,7 @@ internal static class MergeCommand
         folder.Settle(session.Cancellation);
         if (folder.Unfinished is not { } job)
         {
-            if (folder.Summary is null)
+            if (!folder.IsFinished)
             {
                 throw new InputException(
                     path,
@@ -32,7 +32,7 @@ internal static class MergeCommand
                 );
             }
 
-            Console.WriteLine($"The run in {path} is merged already.");
+            Runner.ReportFinished(folder, path, "merged");
             return Runner.StoredExit(folder);
         }
 

@@ -40,9 +40,7 @@ internal static class RunCommand
             string path = parsed.GetRequiredValue(deck);
             string[] overrides = parsed.GetValue(session.Set) ?? [];
             string? scanned = parsed.GetValue(scan);
-            string output = parsed.GetValue(folder) is { Length: > 0 } given
-                ? given
-                : throw new UsageException("--out is empty. Give a folder.");
+            string output = parsed.GetRequiredValue(folder);
             void OfferResume() =>
                 session.OfferResume(scanned is not null, parsed.GetValue(shard) == "auto" ? placement.Shard : null);
             var runner = new Runner(

@@ -23,10 +23,14 @@ internal sealed class Runner(
     /// <summary>How a finished run ended, by its stored summary.</summary>
     public static Exit StoredExit(RunFolder folder) => (long?)folder.Summary?["unfinished"] > 0 ? Exit.Unfinished : Exit.Done;
 
-    /// <summary>Refuses a missing device or an occupied folder, before anything is written.</summary>
-    public Job Prepare(Deck deck, string path)
+    public static void ReportFinished(RunFolder folder, string path, string state)
     {
-        requested.Choose(deck.Problem.Solver.Precision);
+        Console.WriteLine($"The run in {path} is {state} already.");
+        Messages.Warn(folder.Removed.Select(name => $"{Path.Combine(path, name)} has since been removed. Run with --overwrite to make it again."));
+    }
+
+    public static void RequireBeamElsewhere(Deck deck, string path)
+    {
         if (deck.Problem.Beam.Particles is BeamFile beam && new RunFolder(path).WouldReplace(beam.Path))
         {
             throw new InputException(
@@ -34,7 +38,13 @@ internal sealed class Runner(
                 $"holds this run's beam, {Path.GetFileName(beam.Path)}, which its results would replace. Choose another --out."
             );
         }
+    }
 
+    /// <summary>Refuses a missing device or an occupied folder, before anything is written.</summary>
+    public Job Prepare(Deck deck, string path)
+    {
+        requested.Choose(deck.Problem.Solver.Precision);
+        RequireBeamElsewhere(deck, path);
         var job = Job.Of(deck, Shard.Count);
         new RunFolder(path).RequireFreeFor(job, Shard, may, cancellation);
         return job;
@@ -53,7 +63,7 @@ internal sealed class Runner(
         {
             if (part is null)
             {
-                Console.WriteLine($"The run in {path} is finished already.");
+                ReportFinished(folder, path, "finished");
                 return StoredExit(folder);
             }
 

@@ -34,9 +34,15 @@ internal sealed class Scan
         }
 
         int earlierValues = runner.May.Overwrite && File.Exists(TablePath) ? File.ReadAllLines(TablePath).Length - 1 : 0;
+        string[] leftOver = [.. Enumerable.Range(0, Math.Clamp(earlierValues, 0, MostValues)).Skip(values.Count).Select(FolderOf)];
 
-        // Every value is checked before the first is run.
-        Deck[] decks = [.. values.Select(value => load($"{key}={value}"))];
+        // Every value is checked before the first is run, and against every folder that the scan will change.
+        Deck[] decks = [.. values.Select(value => Load(load, value))];
+        foreach (Deck deck in decks.DistinctBy(deck => (deck.Problem.Beam.Particles as BeamFile)?.Path))
+        {
+            Array.ForEach([.. values.Select((_, i) => FolderOf(i)), .. leftOver], path => Runner.RequireBeamElsewhere(deck, path));
+        }
+
         Job[] jobs = [.. decks.Select((deck, i) => runner.Prepare(deck, FolderOf(i)))];
         for (int i = 0; i < decks.Length; i++)
         {
@@ -44,7 +50,7 @@ internal sealed class Scan
             runner.Run(decks[i], FolderOf(i), jobs[i]);
 
             // Once a value has new results, the old table describes nothing.
-            if (runner.May.Overwrite && i == 0)
+            if (runner.May.Overwrite && new RunFolder(FolderOf(i)).HasResultsOf(jobs[i]))
             {
                 File.Delete(TablePath);
                 File.Delete(PlotPath);
@@ -58,9 +64,9 @@ internal sealed class Scan
         }
 
         Write([.. runs.Select(run => run.Summary!)], decks);
-        for (int i = values.Count; i < earlierValues && Directory.Exists(FolderOf(i)); i++)
+        foreach (string path in leftOver.Where(Directory.Exists))
         {
-            new RunFolder(FolderOf(i)).Remove();
+            new RunFolder(path).Remove();
         }
 
         Console.WriteLine($"The scan is in {TablePath}");
@@ -68,6 +74,19 @@ internal sealed class Scan
     }
 
     private static string Cell(string text) => text.AsSpan().ContainsAny(',', '"') ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+
+    /// <summary>A value reaches the deck as an override, but the user gave it to --scan.</summary>
+    private Deck Load(Func<string, Deck> load, string value)
+    {
+        try
+        {
+            return load($"{key}={value}");
+        }
+        catch (InputException error) when (error.Place == Overrides.PlaceOf($"{key}={value}"))
+        {
+            throw new UsageException($"--scan{error.Message["--set".Length..]}");
+        }
+    }
 
     private string FolderOf(int index) => Path.Combine(folder, $"{index + 1}");
 

@@ -37,11 +37,15 @@ internal static class Charts
             cells[y.Count - 1 - i % y.Count, i / y.Count] = weights[i] > 0 ? weights[i] : double.NaN;
         }
 
+        // ScottPlot needs one number at least.
+        bool empty = weights.Max() == 0;
+        cells[0, 0] = empty ? 0 : cells[0, 0];
         ScottPlot.Plottables.Heatmap map = plot.Add.Heatmap(cells);
         map.Colormap = new ScottPlot.Colormaps.Viridis();
+        map.Opacity = empty ? 0 : 1;
         map.CellAlignment = Alignment.LowerLeft;
         map.Rectangle = new CoordinateRect(x.Lower, x.Upper, y.Lower, y.Upper);
-        map.ManualRange = new ScottPlot.Range(0, weights.Max() is > 0 and double highest ? highest : 1);
+        map.ManualRange = new ScottPlot.Range(0, empty ? 1 : weights.Max());
         ScottPlot.Panels.ColorBar bar = plot.Add.ColorBar(map);
         bar.Label = "particles per bin";
         Canvas.Style(bar.Axis);

@@ -5,7 +5,19 @@ internal static class Messages
 {
     private static readonly HashSet<string> Warned = [];
 
-    public static void Note(string text) => Console.Error.WriteLine(text);
+    public static void Note(string text) => Write(text + Environment.NewLine);
+
+    public static void Write(string text)
+    {
+        try
+        {
+            Console.Error.Write(text);
+        }
+        catch (IOException)
+        {
+            // A log whose disk is full must not cost the run, and there is nowhere left to say so.
+        }
+    }
 
     public static void Error(string text) => Note($"error: {text}");
 

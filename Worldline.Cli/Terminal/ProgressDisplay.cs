@@ -34,7 +34,7 @@ internal sealed class ProgressDisplay : IDisposable
         {
             int filled = (int)(BarLength * share);
             string line = $"{new string('█', filled)}{new string('░', BarLength - filled)} {text}";
-            Console.Error.Write($"\r{line.PadRight(shown)}");
+            Messages.Write($"\r{line.PadRight(shown)}");
             shown = line.Length;
         }
         else if (seconds >= nextLine || (done == total && done > before))
@@ -48,7 +48,7 @@ internal sealed class ProgressDisplay : IDisposable
     {
         if (onTerminal)
         {
-            Console.Error.WriteLine();
+            Messages.Note("");
         }
     }
 }

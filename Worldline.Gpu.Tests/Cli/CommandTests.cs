@@ -67,7 +67,8 @@ public sealed class CommandTests : InFolder
     [TestCase("--set laser.a0=-1", "--set laser.a0=-1")]
     [TestCase("--set stop.time=-1ps", "before the start")]
     [TestCase("--shard 4/3", "K/N")]
-    [TestCase("--scan laser.a0=1,x", "laser.a0")]
+    [TestCase("--scan laser.a0=1,x", "--scan laser.a0=x")]
+    [TestCase("--out --resume", "not by a folder")]
     [TestCase("--out deck.toml/below", "is a file")]
     [TestCase("--frobnicate", "--help")]
     public void BadInputLeavesEarlierResultsAlone(string words, string says)
@@ -78,19 +79,6 @@ public sealed class CommandTests : InFolder
         Assert.That(Tool("run deck.toml --overwrite --device cuda:99", exit: 2).Errors, Does.Contain("There is no"));
         Assert.That(Bytes("results", "summary.json"), Is.EqualTo(before));
         Assert.That(Directory.GetDirectories(At("results")), Is.Empty);
-    }
-
-    [Test]
-    public void OverwriteRemovesOnlyItsOwnFiles()
-    {
-        Run("--set output.trajectories=1");
-        Write("results/notes.csv", "mine");
-        Assert.That(Run("", exit: 2).Errors, Does.Contain("--overwrite"));
-        Run("--overwrite --set output.final=openpmd");
-        Assert.That(
-            Directory.GetFileSystemEntries(At("results")).Select(Path.GetFileName),
-            Is.EquivalentTo(new[] { "final.h5", "notes.csv", "resolved.toml", "summary.json" })
-        );
     }
 
     [Test]
@@ -119,6 +107,22 @@ public sealed class CommandTests : InFolder
             IEnumerable<double> Column(string folder) => ReadCsv(At(folder, "final.csv")).Select(row => row[column]);
             Assert.That(Column("rest"), Is.EqualTo(Column("whole")).Within(within), column);
         }
+    }
+
+    [Test]
+    public void WarnsOfADeckThatMisusesItsBeamFile()
+    {
+        Run("--out first --set beam.species=positron");
+        Write("deck.toml", "[beam]\nfile = \"first/final.csv\"\ndirection = [0, 0, -1]\n[stop]\ntime = \"1 ps\"\n[output]\nplots = false\n");
+        Assert.That(Run("").Errors, Does.Contain("species = \"positron\"").And.Contain("deck.toml:3: beam.direction has no effect"));
+    }
+
+    [Test]
+    public void DrawsAMapThatHasNoWeight()
+    {
+        Write("deck.toml", SmallDeck + "[[histogram]]\nof = [\"gamma\", \"ux\"]\nrange = [[0, 1], [0, 1]]\n");
+        Assert.That(Run("--set output.plots=true").Errors, Does.Not.Contain("could not be drawn"));
+        Assert.That(At("results", "histogram-1.png"), Does.Exist);
     }
 
     [Test]

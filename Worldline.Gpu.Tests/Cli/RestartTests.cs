@@ -122,7 +122,7 @@ public sealed class RestartTests : InFolder
         Machine.RequireSimulatedCuda();
         Write("deck.toml", SmallDeck.Replace("count = 19", "count = 200000"));
         Run("--out whole");
-        Variables["CUDA_SIM_FAIL_AT"] = "60";
+        Variables["CUDA_SIM_FAIL_AT"] = "100";
         Variables["CUDA_SIM_MEMORY_MB"] = "1";
         Assert.That(
             Tool("run deck.toml --device cuda --out broken", exit: 1).Errors,

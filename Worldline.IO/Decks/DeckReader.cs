@@ -111,13 +111,37 @@ internal static class DeckReader
             Seed = table.OrIf(generated, "seed", beam.Seed)?.Long() ?? beam.Seed,
         };
         beam.Species?.Validate(new Require("beam.species"));
-        beam = beam with { Particles = BeamFile(table, folder, beam.Species) };
+        BeamFile? file = BeamFile(table, folder, beam.Species);
+        beam = beam with { Particles = file };
+        file?.Remarks.AddRange(Remarks(table, beam, file));
         if (Worldline.Species.Named.FirstOrDefault(named => named.Species == beam.ActualSpecies).Name is { } name)
         {
             table.Or("species", name);
         }
 
         return beam;
+    }
+
+    private static IEnumerable<string> Remarks(Section table, Beam beam, BeamFile file)
+    {
+        if (!beam.Aim && (table["direction"] ?? table["position"] ?? table["arrival"]) is { } idle)
+        {
+            yield return $"{idle.Node.Place}: {idle.Key} has no effect without aim = true. The beam starts exactly as its file says.";
+        }
+
+        if ((beam.Species ?? file.Species) is null && SpeciesBeside(file.Path) is { } earlier and not "\"electron\"")
+        {
+            yield return $"{file.Path}: is tracked as electrons, but its own run had species = {earlier}. Add that under [beam].";
+        }
+    }
+
+    /// <summary>A table does not say what its particles are, but a final.csv has its run's deck beside it.</summary>
+    private static string? SpeciesBeside(string path)
+    {
+        string deck = Path.Combine(Path.GetDirectoryName(path)!, "resolved.toml");
+        return Path.GetFileName(path) == "final.csv" && File.Exists(deck)
+            ? File.ReadLines(deck).Select(line => line.Split("species = ") is ["", string value] ? value : null).FirstOrDefault(value => value is not null)
+            : null;
     }
 
     private static BeamFile? BeamFile(Section table, string folder, Species? species)

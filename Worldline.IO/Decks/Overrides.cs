@@ -15,9 +15,11 @@ internal static class Overrides
         ["time", "proper_time"],
     ];
 
+    public static string PlaceOf(string assignment) => $"--set {Spelling.Quote(assignment).Trim('"')}";
+
     public static void Apply(Node deck, string assignment)
     {
-        string place = $"--set {Spelling.Quote(assignment).Trim('"')}";
+        string place = PlaceOf(assignment);
         if (
             assignment.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, { Length: > 0 } value]
             || key.Split('.') is not { Length: > 1 and <= Toml.DeepestNesting } path

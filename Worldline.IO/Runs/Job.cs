@@ -23,10 +23,12 @@ internal sealed record Job(string DeckHash, string BeamHash, int Parts)
     /// <summary>The version of everything in a result folder, finished or not.</summary>
     public const int Format = 1;
 
+    public static Job Unknown { get; } = new("", "", 0);
+
     public static Job Of(Deck deck, int parts) =>
         new(Hash(deck), deck.Problem.Beam.Particles is BeamFile file ? Hash(file) : "", parts);
 
-    /// <summary>Reads a JSON file of the folder. Null if there is none.</summary>
+    /// <summary>Reads a JSON file of the folder. Null if there is none, and empty if it is damaged or another program's.</summary>
     public static JsonObject? ReadJson(string path)
     {
         if (!File.Exists(path))
@@ -37,22 +39,27 @@ internal sealed record Job(string DeckHash, string BeamHash, int Parts)
         try
         {
             JsonObject json = JsonNode.Parse(File.ReadAllBytes(path)) as JsonObject ?? [];
-            return (int?)json["format"] is > Format and int later
-                ? throw new InputException(
+            return (int?)json["format"] switch
+            {
+                > Format and int later => throw new InputException(
                     path,
                     $"is of format {later}, and this version reads up to {Format}. Use a later Worldline, or another folder."
-                )
-                : json;
+                ),
+                > 0 => json,
+                _ => [],
+            };
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
+        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
-            // Not ours, or damaged: it matches no job and lists no files.
             return [];
         }
     }
 
+    /// <summary>What is not a job matches none.</summary>
     public static Job FromJson(JsonNode? json) =>
-        new((string?)json?["deck"] ?? "", (string?)json?["beam"] ?? "", (int?)json?["parts"] ?? 0);
+        json is JsonObject job && job["parts"] is JsonValue parts && parts.TryGetValue(out int count)
+            ? new($"{job["deck"]}", $"{job["beam"]}", count)
+            : Unknown;
 
     public JsonObject ToJson() =>
         new()
@@ -65,7 +72,8 @@ internal sealed record Job(string DeckHash, string BeamHash, int Parts)
 
     /// <summary>Why the stored job's results are not this one's, or null.</summary>
     public string? Difference(Job stored) =>
-        stored.DeckHash != DeckHash ? "the deck or its overrides have changed"
+        stored == Unknown ? "its record is damaged, or another program's"
+        : stored.DeckHash != DeckHash ? "the deck or its overrides have changed"
         : stored.BeamHash != BeamHash ? "the beam file has changed"
         : null;
 

@@ -30,7 +30,7 @@ internal sealed class Publication(string folder, string work)
         string staged = Path.Combine(work, $"{SummaryFile.Name}.staged");
         SummaryFile.Write(staged, summary);
         Adopt(SummaryFile.Name, staged);
-        IEnumerable<string> old = SummaryFile.FilesOf(Job.ReadJson(Path.Combine(folder, SummaryFile.Name)));
+        IEnumerable<string> old = new RunFolder(folder) is { IsFinished: true } run ? SummaryFile.FilesOf(run.Summary) : [];
         SummaryFile.Write(
             PlanPath,
             new JsonObject

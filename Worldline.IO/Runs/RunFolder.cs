@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace Worldline.IO;
 
@@ -11,25 +12,9 @@ internal readonly record struct Permissions(bool Overwrite, bool Resume);
 /// A folder of results. Unfinished work lives in its hidden subfolder, where each part has a lock of its own, and one more lock
 /// lets only one process at a time decide about the whole.
 /// </summary>
-internal sealed class RunFolder(string folder)
+internal sealed partial class RunFolder(string folder)
 {
     private const string LockEnding = ".lock";
-
-    private static readonly string[] ResultPatterns =
-    [
-        SummaryFile.Name,
-        "final.csv",
-        "final.h5",
-        "trajectories.csv",
-        "resolved.toml",
-        "histogram-*.csv",
-        "spectrum-*.csv",
-        "energy.png",
-        "angles.png",
-        "tracks.png",
-        "histogram-*.png",
-        "spectrum-*.png",
-    ];
 
     private readonly string work = Path.Combine(folder, ".worldline");
 
@@ -39,8 +24,17 @@ internal sealed class RunFolder(string folder)
     /// <summary>The job that the unfinished work is for, or null.</summary>
     public Job? Unfinished => Job.ReadJson(JobPath) is { } json ? Job.FromJson(json) : null;
 
+    /// <summary>Whether the folder holds a summary that Worldline wrote.</summary>
+    public bool IsFinished => Job.FromJson(Summary?["job"]) != Job.Unknown;
+
+    /// <summary>The files that the finished run wrote and that are no longer there.</summary>
+    public IEnumerable<string> Removed => SummaryFile.FilesOf(Summary).Where(name => !File.Exists(Path.Combine(folder, name)));
+
     /// <summary>The deck of the unfinished work.</summary>
     public string DeckPath => Path.Combine(work, "deck.toml");
+
+    private IEnumerable<string> Results =>
+        Directory.Exists(folder) ? Directory.EnumerateFiles(folder).Where(path => ResultName().IsMatch(Path.GetFileName(path))) : [];
 
     private string FolderLock => Path.Combine(work, "folder" + LockEnding);
 
@@ -64,12 +58,8 @@ internal sealed class RunFolder(string folder)
     public bool HasResultsOf(Job job) =>
         Unfinished is null && Summary is { } summary && job.Difference(Job.FromJson(summary["job"])) is null;
 
-    /// <summary>Whether a file is among those that new results would replace.</summary>
-    public bool WouldReplace(string path) =>
-        Directory.Exists(folder)
-        && ResultPatterns
-            .SelectMany(pattern => Directory.EnumerateFiles(folder, pattern))
-            .Any(file => Path.GetFullPath(file) == path);
+    /// <summary>Whether a file is among those that new results would replace, by whatever links it is reached.</summary>
+    public bool WouldReplace(string path) => Results.Any(file => Disk.RealPath(file) == Disk.RealPath(path));
 
     public int[] MissingParts(Job job) =>
         [.. Enumerable.Range(1, job.Parts).Where(number => !File.Exists(new PartFiles(work, number).Done))];
@@ -164,13 +154,18 @@ internal sealed class RunFolder(string folder)
     /// <summary>Removes a finished run's own files, and the folder if that empties it.</summary>
     public void Remove()
     {
-        foreach (string name in SummaryFile.FilesOf(Summary).Prepend(SummaryFile.Name).ToArray())
+        foreach (string name in IsFinished ? SummaryFile.FilesOf(Summary).Prepend(SummaryFile.Name).ToArray() : [])
         {
             File.Delete(Path.Combine(folder, name));
         }
 
         Disk.DeleteIfEmpty(folder);
     }
+
+    [GeneratedRegex(
+        @"^(summary\.json|resolved\.toml|final\.(csv|h5)|trajectories\.csv|(energy|angles|tracks)\.png|(histogram|spectrum)-\d+\.(csv|png))$"
+    )]
+    private static partial Regex ResultName();
 
     private static bool IsLocked(string path)
     {
@@ -224,10 +219,7 @@ internal sealed class RunFolder(string folder)
                 );
             }
         }
-        else if (
-            Directory.Exists(folder)
-            && ResultPatterns.SelectMany(pattern => Directory.EnumerateFiles(folder, pattern)).FirstOrDefault() is { } result
-        )
+        else if (Results.Order(StringComparer.Ordinal).FirstOrDefault() is { } result)
         {
             throw new InputException(
                 folder,
