@@ -200,30 +200,6 @@ public sealed class TrackerTests
     }
 
     [Test]
-    public void WarnsWhereTheModelEnds()
-    {
-        static IReadOnlyList<string> Warnings(Problem problem) => Machine.Cpu.Track(problem).Summary.Warnings;
-        var spectrum = new Spectrum { Energy = (Energy.ElectronVolts(1), Energy.ElectronVolts(2)), Points = 2 };
-        Assert.That(Warnings(HeadOn(Cos2(10), 100)), Is.Empty);
-        Assert.That(Warnings(HeadOn(Cos2(50), 2000)), Has.One.Contains("χ reaches 0.4"));
-        Assert.That(Warnings(HeadOn(Cos2(50), 2000, Radiation.QuantumCorrected)), Is.Empty);
-        Assert.That(
-            Warnings(HeadOn(Cos2(1) with { Waist = Length.Micrometers(0.8), Order = 1 }, 9)),
-            Has.One.Contains("about 10%")
-        );
-        Assert.That(
-            Warnings(
-                HeadOn(Cos2(1), 9) with
-                {
-                    Solver = new Solver { Precision = Precision.Single, Tolerance = 1e-9 },
-                }
-            ),
-            Has.One.Contains("cannot hold")
-        );
-        Assert.That(Warnings(HeadOn(Cos2(1), 9) with { Spectra = [spectrum] }), Has.One.Contains("locally constant"));
-    }
-
-    [Test]
     public void LaunchesStayFarBelowAWatchdog([Values(1e-9, 1e-6)] double secondsPerParticleStep)
     {
         // A device with 10,000 threads, on which the particles finish until one long track is left, and then a new chunk comes.

@@ -75,7 +75,7 @@ public sealed class ValidationTests
         // Without radiation the phase is the proper time whatever the guess, so the second sweep only confirms the first.
         FirstOrderSolution plain = Solve(HeadOn(Cos2(1), 1, Radiation.None), 0.125);
         Assert.That((plain.Converged, plain.Sweeps), Is.EqualTo((true, 2)));
-        Assert.That(Solve(HeadOn(Cos2(50), 1000), 0.125).Sweeps, Is.InRange(5, 100));
+        Assert.That(Solve(HeadOn(Gaussian(50, 20), 1000), 0.125).Sweeps, Is.InRange(5, 100));
         FirstOrderSolution wild = Solve(HeadOn(Cos2(3000), 1e5), 3);
         Assert.That((wild.Converged, wild.Final.Status == ParticleStatus.Done), Is.EqualTo((false, false)));
     }

@@ -143,12 +143,7 @@ internal sealed class KernelBuilder<T, TNumbers, TLasers>
         where TNumber : unmanaged, ILanes<TNumber>, IReal<TNumber>
         where TChart : struct, IChart<TNumber, TCoordinates>
         where TCoordinates : unmanaged, ICoordinates<TNumber, TCoordinates> =>
-        new(
-            chart,
-            numbers,
-            new Finish(problem.Stop, frame),
-            new StepControl(resolution, smooth: !IsQuantum && problem.Fields.Count == 0)
-        );
+        new(chart, numbers, new Finish(problem.Stop, frame), new StepControl(problem, resolution));
 
     private FlatParts<T, TCoordinates> Flat<TCoordinates, TChart, TTraced>(TChart chart)
         where TCoordinates : unmanaged, ICoordinates<T, TCoordinates>
@@ -165,7 +160,7 @@ internal sealed class KernelBuilder<T, TNumbers, TLasers>
             where TForce : struct, IForce
             where TSpin : ISwitch
         {
-            Constant stopsAtTime = builder.problem.Stop.Time.HasValue ? 1 : 0;
+            var dynamics = new Dynamics<T, TField, TForce, TSpin>(field, force, builder.Anomaly);
             IKernel Compile<TParts>(TParts parts)
                 where TParts : struct, IStepParts<T, LightFrontCoordinates<T, TField, TSpin>> =>
                 builder.backend.Compile(new AdaptiveStepper<T, TParts, LightFrontCoordinates<T, TField, TSpin>>(parts));
@@ -176,11 +171,11 @@ internal sealed class KernelBuilder<T, TNumbers, TLasers>
                         LightFrontCoordinates<T, TField, TSpin>,
                         LightFrontChart<Traced, TField, TForce, TSpin>,
                         LightFrontCoordinates<Traced, TField, TSpin>
-                    >(new(new(field, force, builder.Anomaly), stopsAtTime))
+                    >(new(new(field, force, builder.Anomaly)))
                 )
                 : Compile(
                     builder.Parts<T, LightFrontChart<T, TField, TForce, TSpin>, LightFrontCoordinates<T, TField, TSpin>>(
-                        new(new(field, force, builder.Anomaly), stopsAtTime)
+                        new(dynamics)
                     )
                 );
         }

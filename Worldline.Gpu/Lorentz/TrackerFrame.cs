@@ -3,18 +3,18 @@ using static Worldline.Constants;
 namespace Worldline.Gpu;
 
 /// <summary>
-/// The kernels' units and axes. c = 1, the unit of length is 1/k of the first laser, z is its direction and the origin is its focus.
-/// That laser's phase is then the stored number t − z, which keeps its digits at any γ. Fields are scaled by q/m.
+/// The kernels' units and axes. c = 1, and the unit of length is 1/k of the first laser. z is the leading laser's direction and
+/// the origin its focus, so its phase is the stored number t − z, which keeps its digits at any γ. Fields are scaled by q/m.
 /// </summary>
 internal sealed class TrackerFrame(Problem problem)
 {
-    public Axes Axes { get; } = problem.Lasers.Count > 0 ? new Pulse(problem.Lasers[0]).Axes : Axes.Lab;
+    public Axes Axes { get; } = problem.LeadingLaser is { } laser ? new Pulse(laser).Axes : Axes.Lab;
 
     /// <summary>In metres.</summary>
-    public Vector3D Origin { get; } = problem.Lasers.Count > 0 ? problem.Lasers[0].Focus.InSI : default;
+    public Vector3D Origin { get; } = problem.LeadingLaser?.Focus.InSI ?? default;
 
     /// <summary>In seconds.</summary>
-    public double OriginTime { get; } = problem.Lasers.Count > 0 ? problem.Lasers[0].Delay.InSeconds : 0;
+    public double OriginTime { get; } = problem.LeadingLaser?.Delay.InSeconds ?? 0;
 
     public double PerMeter { get; } = problem.Wavenumber;
 

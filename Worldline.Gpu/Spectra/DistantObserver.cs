@@ -19,6 +19,7 @@ internal struct DistantObserver<T, TTable> : IObserver<T>
         cIm,
         dRe,
         dIm;
+    private readonly LinearForm retarded;
     private readonly long first;
     private readonly long points;
     private TTable table;
@@ -27,6 +28,7 @@ internal struct DistantObserver<T, TTable> : IObserver<T>
     public DistantObserver(TTable table, int first, int points, Vector3D n)
     {
         (this.table, this.first, this.points) = (table, first, points);
+        retarded = new LinearForm(0, 1, -1 * n);
 
         // The lower row (c, d) of the rotation that takes n to z.
         double larger = Math.Sqrt((1 + Math.Abs(n.Z)) / 2);
@@ -47,13 +49,16 @@ internal struct DistantObserver<T, TTable> : IObserver<T>
     }
 
     [MethodImpl(Hot)]
-    public void Add<TRows>(TRows sums, T coasted, T tau, in Glimpse<T> start, in Glimpse<T> end)
+    public void Add<TRows>(TRows sums, T coasted, T tau, in FourVector<T> shift, in Glimpse<T> start, in Glimpse<T> end)
         where TRows : struct, IRows<T>
     {
         See(start, out T lag0, out T lagRate0, out Complex<T> b0, out Complex<T> slope0);
         See(end, out T lag1, out T lagRate1, out Complex<T> b1, out Complex<T> slope1);
         Mask<T> moved = T.Abs(tau) > 0;
-        T half = T.Select(moved, tau * (0.25 * (lag0 + lag1) + 1.0 / 24 * tau * (lagRate0 - lagRate1)), 0);
+
+        // A high harmonic needs Δξ to nine digits, which only the step itself has. In a float its terms would cancel.
+        T whole = T.IsSingle ? tau * (0.5 * (lag0 + lag1) + 1.0 / 12 * tau * (lagRate0 - lagRate1)) : retarded.Rate(shift);
+        T half = T.Select(moved, 0.5 * whole, 0);
         T middle = T.MulAdd(coasted, lag0, sums[0]) + half;
 
         // Δξ db/dξ = c0 + c1 P1 + c2 P2, in Legendre polynomials.

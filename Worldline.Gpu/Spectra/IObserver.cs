@@ -20,7 +20,7 @@ internal interface IObserver<T>
     T Limit(in Glimpse<T> start, T step);
 
     /// <summary>Adds a step of proper time <paramref name="tau"/>, which followed a straight line of <paramref name="coasted"/>.</summary>
-    void Add<TRows>(TRows sums, T coasted, T tau, in Glimpse<T> start, in Glimpse<T> end)
+    void Add<TRows>(TRows sums, T coasted, T tau, in FourVector<T> shift, in Glimpse<T> start, in Glimpse<T> end)
         where TRows : struct, IRows<T>;
 
     T Intensity<TRows>(TRows sums, int point)

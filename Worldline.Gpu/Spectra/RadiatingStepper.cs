@@ -32,7 +32,7 @@ internal struct RadiatingStepper<T, TParts, TField, TForce, TSpin, TObserver>(
             work.Stage.Step = T.Min(work.Stage.Step, observer.Limit(start, T.Abs(work.Stage.Step)));
             stepper.Advance(ref particle, ref work);
             Look(particle, out Glimpse<T> end);
-            observer.Add(sums, coasted, T.Select(work.Taken, work.Stage.Step, 0), start, end);
+            observer.Add(sums, coasted, T.Select(work.Taken, work.Stage.Step, 0), work.Shift, start, end);
         }
     }
 

@@ -33,7 +33,7 @@ internal struct SynchrotronObserver<T, TTable>(
     }
 
     [MethodImpl(Hot)]
-    public void Add<TRows>(TRows sums, T coasted, T tau, in Glimpse<T> start, in Glimpse<T> end)
+    public void Add<TRows>(TRows sums, T coasted, T tau, in FourVector<T> shift, in Glimpse<T> start, in Glimpse<T> end)
         where TRows : struct, IRows<T>
     {
         for (int side = 0; side < 2; side++)

@@ -33,4 +33,7 @@ internal struct Workspace<T, TCoordinates>
     /// <summary>Where the last leg ended on an edge, so that the step is yet to be planned.</summary>
     public Mask<T> Coasted;
     public Mask<T> Taken;
+
+    /// <summary>The step's change of position, with more digits than the particle's position keeps of it.</summary>
+    public FourVector<T> Shift;
 }

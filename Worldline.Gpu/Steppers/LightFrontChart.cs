@@ -11,7 +11,7 @@ namespace Worldline.Gpu;
 /// </code>
 /// K matters only to the spin. A stage costs a third of one in the <see cref="ExponentialChart{T, TField, TForce, TSpin}"/>.
 /// </summary>
-internal struct LightFrontChart<T, TField, TForce, TSpin>(Dynamics<T, TField, TForce, TSpin> dynamics, Constant stopsAtTime)
+internal struct LightFrontChart<T, TField, TForce, TSpin>(Dynamics<T, TField, TForce, TSpin> dynamics)
     : IChart<T, LightFrontCoordinates<T, TField, TSpin>>
     where T : unmanaged, ILanes<T>, IReal<T>
     where TField : struct, ILoneLaser
@@ -94,8 +94,8 @@ internal struct LightFrontChart<T, TField, TForce, TSpin>(Dynamics<T, TField, TF
     }
 
     /// <summary>
-    /// δv counts against the lowest γ that this h allows, which is the γ left when the pulse has passed. A stop at a lab time
-    /// makes it worse: a fast particle's δv becomes an error in t, and so in the phase at which a slow one is stopped.
+    /// δv counts against the lowest γ that this h allows, which is the γ left when the pulse has passed. δh leaves a δv of
+    /// v δh/h behind, and counts three times itself, since its errors do not cancel. What is only rounding cannot be helped.
     /// </summary>
     public readonly T Size(
         in State<T> particle,
@@ -105,8 +105,10 @@ internal struct LightFrontChart<T, TField, TForce, TSpin>(Dynamics<T, TField, TF
     )
     {
         T h = stage.Start.H;
-        T gain = T.MulAdd(stopsAtTime, 0.3 * T.Max(slope.Plus / T.MulAdd(h, h, 1) - 1, 0), 1);
-        T beyondRounding = T.Max(error.V.Size() - 8 * Real.Epsilon<T>() * slope.V.Size(), 0);
-        return T.Abs(stage.Step) * (T.Abs(error.H) / h + gain * beyondRounding / (1 + h) + (TSpin.IsOn ? error.Spin.Size() : 0));
+        T rounding = 8 * Real.Epsilon<T>();
+        T inH = T.Max(T.Abs(error.H) - rounding * T.Abs(slope.H), 0) / h;
+        T inV = T.Max(error.V.Size() - rounding * slope.V.Size(), 0);
+        T v = Complex<T>.MulAdd(0.5 * stage.Step, slope.V, stage.Start.V).Size();
+        return T.Abs(stage.Step) * (3 * inH + T.MulAdd(inH, v, inV) / (1 + h) + (TSpin.IsOn ? error.Spin.Size() : 0));
     }
 }

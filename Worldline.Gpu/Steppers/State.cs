@@ -4,7 +4,7 @@ namespace Worldline.Gpu;
 internal struct State<T>
     where T : unmanaged, ILanes<T>, IReal<T>
 {
-    public const int Rows = 20;
+    public const int Rows = 21;
 
     /// <summary>The time-ordered product, applied to the starting boost. U = A A†, and A also turns the spin.</summary>
     public Spinor<T> A;
@@ -26,6 +26,9 @@ internal struct State<T>
     /// <summary>The share of each step that is taken: 1, except for the points within a step of a recorded track.</summary>
     public T Share;
 
+    /// <summary>How many times shorter than the tolerance asks the steps are to be: 1, except in a second attempt.</summary>
+    public T Fineness;
+
     public T StartGamma;
 
     /// <summary>Zero while the particle runs, then 1 + its <see cref="ParticleStatus"/>.</summary>
@@ -44,8 +47,9 @@ internal struct State<T>
             LastW = rows[15],
             Proposal = rows[16],
             Share = rows[17],
-            StartGamma = rows[18],
-            Status = rows[19],
+            Fineness = rows[18],
+            StartGamma = rows[19],
+            Status = rows[20],
         };
 
     [MethodImpl(Inline)]
@@ -56,7 +60,8 @@ internal struct State<T>
         (rows[4], rows[5], rows[6], rows[7]) = (A.C.Re, A.C.Im, A.D.Re, A.D.Im);
         (rows[8], rows[9], rows[10], rows[11]) = (X.Plus, X.Minus, X.X, X.Y);
         (rows[12], rows[13], rows[14], rows[15]) = (Tau, Radiated, PeakW, LastW);
-        (rows[16], rows[17], rows[18], rows[19]) = (Proposal, Share, StartGamma, Status);
+        (rows[16], rows[17], rows[18], rows[19]) = (Proposal, Share, Fineness, StartGamma);
+        rows[20] = Status;
     }
 
     [MethodImpl(Inline)]

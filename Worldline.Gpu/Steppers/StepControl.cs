@@ -1,11 +1,13 @@
 namespace Worldline.Gpu;
 
 /// <summary>Chooses the length of steps.</summary>
-internal readonly struct StepControl(Resolution resolution, bool smooth)
+internal readonly struct StepControl(Problem problem, Resolution resolution)
 {
-    // Errors of smooth motion cancel from cycle to cycle. Those at the kinks of the Gaunt factor or of an own field add up.
-    private readonly Constant perAllowed = 1 / ((smooth ? 10 : 1) * resolution.Tolerance);
-    private readonly Constant trust = smooth ? 0.1 : 0;
+    /// <summary>An error estimate below this is rounding.</summary>
+    private const double LeastAllowed = 2e-14;
+
+    private readonly Constant perAllowed = 1 / Math.Max(Allowance(problem) * resolution.Tolerance, LeastAllowed);
+    private readonly Constant trust = IsSmooth(problem) ? 0.1 : 0;
     private readonly Constant slack = resolution.Slack;
     private readonly Constant radians = resolution.Radians;
 
@@ -24,12 +26,12 @@ internal readonly struct StepControl(Resolution resolution, bool smooth)
     {
         T first = T.Select(ahead.Stride < 1e-10 * Real.Huge, pace * ahead.Stride, radians / particle.StartGamma);
         particle.Proposal = T.Select(ahead.InField, T.Select(particle.Proposal > 0, particle.Proposal, first), 0);
-        return T.Min(particle.Proposal / pace, ahead.Stride);
+        return T.Min(particle.Proposal / pace, ahead.Stride / particle.Fineness);
     }
 
     /// <summary>How near to the stop, in proper time, is near enough to go straight there.</summary>
-    public T Slack<T>(T scale)
-        where T : unmanaged, ILanes<T>, IReal<T> => slack * scale;
+    public T Slack<T>(in State<T> particle, T longest)
+        where T : unmanaged, ILanes<T>, IReal<T> => slack * T.Min(longest, particle.Tau) / Strictness(particle);
 
     /// <summary>fifth²/(fifth + third/10). Where the force has kinks, the fifth-order estimate stands as it is.</summary>
     public T Combine<T>(T fifth, T third, Mask<T> hasKink)
@@ -40,7 +42,7 @@ internal readonly struct StepControl(Resolution resolution, bool smooth)
     public Mask<T> Judge<T>(ref State<T> particle, T step, T pace, T error, T shareAllowed)
         where T : unmanaged, ILanes<T>, IReal<T>
     {
-        T ratio = T.Min(perAllowed * error, 1e6);
+        T ratio = T.Min(perAllowed * Strictness(particle) * error, 1e6);
         Mask<T> accurate = ratio < 1;
         Mask<T> taken = particle.Running() & accurate & shareAllowed > 0.9;
 
@@ -57,5 +59,29 @@ internal readonly struct StepControl(Resolution resolution, bool smooth)
         Mask<T> stuck = next < T.Max(T.Select(error < Real.Huge, Real.Epsilon<T>() * resolvable, resolvable), Real.Tiny);
         particle.End(!accurate & stuck, Ending.NotFinite);
         return taken;
+    }
+
+    /// <summary>The Gaunt factor has a kink wherever χ passes through zero, and an own field may have one anywhere.</summary>
+    private static bool IsSmooth(Problem problem) => problem.Solver.Radiation != Radiation.QuantumCorrected && problem.Fields.Count == 0;
+
+    /// <summary>
+    /// How many tolerances one step's error may be. Errors of smooth motion largely cancel from cycle to cycle, and what is left
+    /// grows with the pulse's length. Those at kinks add up.
+    /// </summary>
+    private static double Allowance(Problem problem)
+    {
+        // A Gaussian matters for about as long as a cos² pulse that reaches 2.2 of its widths.
+        static double Cycles(Pulse pulse) =>
+            (pulse.Laser.Envelope == Envelope.Gaussian ? 2.2 * pulse.GaussianWidth : pulse.HalfLength) / Math.PI;
+        double longest = problem.Lasers.Select(laser => Cycles(new Pulse(laser))).DefaultIfEmpty(1).Max();
+        return Math.Clamp(100 / longest, 1, 10) * (IsSmooth(problem) ? 1 : 0.1);
+    }
+
+    /// <summary>By how much the particle's fineness tightens the tolerance, at eighth order.</summary>
+    private static T Strictness<T>(in State<T> particle)
+        where T : unmanaged, ILanes<T>, IReal<T>
+    {
+        T square = particle.Fineness * particle.Fineness;
+        return square * square * (square * square);
     }
 }

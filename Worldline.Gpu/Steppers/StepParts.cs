@@ -17,7 +17,7 @@ internal struct StepParts<T, TChart, TCoordinates, TTable>(TChart chart, TTable 
         T remaining = finish.Remaining(particle, u, ahead.Passed);
         T longest = control.Longest(ref particle, ahead, pace);
 
-        Mask<T> arrives = !(T.Abs(remaining) > control.Slack(T.Min(longest, particle.Tau)) + finish.Blur(particle, u));
+        Mask<T> arrives = !(T.Abs(remaining) > control.Slack(particle, longest) + finish.Blur(particle, u));
         Mask<T> coasts = particle.Running() & (arrives | !ahead.InField);
         T tau = T.Select(coasts, T.Min(remaining, ahead.Edge), 0);
         particle.X = FourVector<T>.MulAdd(tau, u, particle.X);
@@ -92,6 +92,7 @@ internal struct StepParts<T, TChart, TCoordinates, TTable>(TChart chart, TTable 
             T.Select(move.IsFinite() & T.IsFinite(error), error, Real.Huge),
             T.Select(T.IsFinite(share) & share > 0, share, 1)
         );
+        work.Shift = move.X;
         particle.Apply(work.Taken, move);
     }
 }

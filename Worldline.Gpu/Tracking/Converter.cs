@@ -27,6 +27,7 @@ internal sealed class Converter(Problem problem)
             A = StartingBoost(particle.U, out double gamma),
             X = new(t + r.Z, t - r.Z, r.X, r.Y),
             Share = 1,
+            Fineness = 1,
             StartGamma = gamma,
         };
     }

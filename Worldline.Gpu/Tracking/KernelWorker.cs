@@ -5,6 +5,7 @@ internal sealed class KernelWorker : IWorker
 {
     private readonly Problem problem;
     private readonly Converter converter;
+    private readonly FinalFeed finals;
 
     // The tracks' kernel, then the spectra's.
     private readonly List<IKernel> kernels = [];
@@ -13,6 +14,7 @@ internal sealed class KernelWorker : IWorker
     {
         this.problem = problem;
         converter = new Converter(problem);
+        finals = new FinalFeed(converter, new Refinement(problem));
         try
         {
             foreach (Spectrum? spectrum in problem.Spectra.Prepend(null))
@@ -29,25 +31,31 @@ internal sealed class KernelWorker : IWorker
 
     public void WarmUp(ResultChunk chunk, CancellationToken cancellation)
     {
-        var feed = new ChunkFeed(converter, chunk, Math.Min(chunk.Count, 64), keepsResults: true);
-        for (int i = 0; i < kernels.Count; i++)
+        int count = Math.Min(chunk.Count, 64);
+        finals.Begin(chunk, count);
+        kernels[0].Run(finals, steps: 2, [], cancellation);
+        for (int i = 0; i < problem.Spectra.Count; i++)
         {
-            kernels[i].Run(feed, steps: 2, new double[i == 0 ? 0 : problem.Spectra[i - 1].Points], cancellation);
+            kernels[i + 1].Run(new SpectrumFeed(converter, chunk, count), steps: 2, new double[problem.Spectra[i].Points], cancellation);
         }
     }
 
     public void Compute(ResultChunk chunk, CancellationToken cancellation)
     {
         long steps = problem.Solver.MaxSteps;
-        kernels[0].Run(new ChunkFeed(converter, chunk, chunk.Count, keepsResults: true), steps, [], cancellation);
+        for (finals.Begin(chunk, chunk.Count); finals.Count > 0; finals.KeepThoseToRefine())
+        {
+            kernels[0].Run(finals, steps, [], cancellation);
+        }
+
         if (IWorker.Recorded(problem, chunk) is > 0 and int recorded)
         {
-            chunk.Trajectories = new TrackRecorder(problem, converter, kernels[0]).Record(chunk, recorded, cancellation);
+            chunk.Trajectories = new TrackRecorder(problem, converter, kernels[0]).Record(chunk, recorded, finals.FinenessOf, cancellation);
         }
 
         for (int i = 0; i < problem.Spectra.Count; i++)
         {
-            var feed = new ChunkFeed(converter, chunk, chunk.Count, keepsResults: false);
+            var feed = new SpectrumFeed(converter, chunk, chunk.Count);
             double[] sums = chunk.Spectra[i];
             kernels[i + 1].Run(feed, steps, sums, cancellation);
             double unit = converter.IntensityUnit(problem.Spectra[i]);
@@ -65,31 +73,4 @@ internal sealed class KernelWorker : IWorker
     }
 
     public void Dispose() => kernels.ForEach(kernel => kernel.Dispose());
-
-    private sealed class ChunkFeed(Converter converter, ResultChunk chunk, int count, bool keepsResults) : IFeed
-    {
-        private readonly Particle[] starts = chunk.StartBuffer;
-        private readonly FinalParticle[] finals = chunk.FinalBuffer;
-
-        public int Count => count;
-
-        [MethodImpl(Hot)]
-        public void Load(int index, out State<Float64> particle) => converter.ToState(starts[index], out particle);
-
-        /// <summary>A spectrum takes more steps than a track. If they run out it is cut short, and the particle must say so.</summary>
-        [MethodImpl(Hot)]
-        public void Store(int index, in State<Float64> particle)
-        {
-            if (keepsResults)
-            {
-                converter.ToFinal(starts[index], particle, out finals[index]);
-            }
-            else if (particle.Status.Value != Ending.Done && finals[index].Status == ParticleStatus.Done)
-            {
-                finals[index] = finals[index] with { Status = Converter.StatusOf(particle) };
-            }
-        }
-
-        public double Weight(int index) => starts[index].Weight;
-    }
 }

@@ -12,9 +12,9 @@ internal sealed class TrackRecorder(Problem problem, Converter converter, IKerne
             ? 1
             : Math.Max(4, (int)Math.Ceiling(8 * Resolution.For(problem.Solver).Radians));
 
-    public Trajectory[] Record(ResultChunk chunk, int count, CancellationToken cancellation)
+    public Trajectory[] Record(ResultChunk chunk, int count, Func<int, double> fineness, CancellationToken cancellation)
     {
-        Track[] tracks = [.. chunk.StartBuffer.Take(count).Select(Begin)];
+        Track[] tracks = [.. chunk.StartBuffer.Take(count).Select((start, i) => Begin(start, fineness(i)))];
         Track[] running = tracks;
         for (long step = 0; running.Length > 0 && step < problem.Solver.MaxSteps; step++)
         {
@@ -64,10 +64,11 @@ internal sealed class TrackRecorder(Problem problem, Converter converter, IKerne
         return new Trajectory(final.Id, points);
     }
 
-    private Track Begin(Particle start)
+    private Track Begin(Particle start, double fineness)
     {
         var track = new Track();
         converter.ToState(start, out track.State);
+        track.State.Fineness = fineness;
         track.Points.Add(
             new TrackPoint
             {

@@ -63,6 +63,12 @@ public sealed record Beam
     /// <summary>The line about which angles and emittances are measured.</summary>
     internal Vector3D Axis => Aim ? Direction : Particles?.Survey.NearestAxis ?? Direction;
 
+    /// <summary>The unit vector along which the beam moves as a whole, or zero if there is none.</summary>
+    internal Vector3D Heading =>
+        Particles is null || Aim ? Direction.Normalized()
+        : Particles.Survey.HasDirection ? Particles.Survey.Direction
+        : default;
+
     internal long ActualCount => Particles?.Count ?? Count ?? 0;
 
     private static Vector3D DefaultDirection => (0, 0, -1);

@@ -1,4 +1,4 @@
-using static System.FormattableString;
+using System.Globalization;
 
 namespace Worldline;
 
@@ -8,6 +8,7 @@ internal static class Cautions
     private const double TightestSingle = 1e-6;
     private const double TightestDouble = 1e-14;
     private const double LowestLocallyConstantA0 = 5;
+    private const double HighestA0ForHarmonicsInSingle = 4;
 
     /// <summary>The error of u relative to γ that a solver's settings promise.</summary>
     public static double PromisedError(Solver solver) =>
@@ -15,98 +16,136 @@ internal static class Cautions
 
     public static IEnumerable<string> Before(Problem problem)
     {
-        foreach (string warning in problem.Beam.Particles?.Warnings ?? [])
-        {
-            yield return warning;
-        }
-
-        Solver solver = problem.Solver;
-        (double tightest, string cure) =
-            solver.Precision == Precision.Single ? (TightestSingle, " Use double precision for more.") : (TightestDouble, "");
-        if (solver.Method == Method.Adaptive && solver.Tolerance < tightest)
-        {
-            string precision = solver.Precision.ToString().ToLowerInvariant();
-            yield return Invariant(
-                $"{precision} precision cannot hold the tolerance {solver.Tolerance:0.##e0}: its limit is about {tightest:0e0}.{cure}"
-            );
-        }
-
-        for (int i = 0; i < problem.Lasers.Count; i++)
-        {
-            // The first term left out is of the order of the diffraction angle 2/(k w0) to the power order + 1.
-            Laser laser = problem.Lasers[i];
-            double wavelengths = laser.Waist?.InMeters / laser.Wavelength.InMeters ?? double.PositiveInfinity;
-            double neglected = Math.Pow(1 / (Math.PI * wavelengths), laser.Order + 1);
-            if (neglected > 0.01)
-            {
-                yield return Invariant(
-                    $"laser {i + 1}: a waist of {wavelengths:G3} wavelengths is too small for a focus of order {laser.Order}, "
-                )
-                    + Invariant($"whose neglected terms are about {100 * neglected:G2}% of the field. ")
-                    + (laser.Order < 5 ? "Use order = 5, or a wider waist." : "Use a wider waist.");
-            }
-        }
-
-        // What counts is the particle's own a0, which is lower for a heavier one.
-        double perA0 = Math.Abs(problem.Species.Coupling / Species.Electron.Coupling);
-        double strongest = problem
-            .Lasers.Select(laser => perA0 * new Pulse(laser).A0)
-            .DefaultIfEmpty(double.PositiveInfinity)
-            .Max();
-        if (strongest < LowestLocallyConstantA0 && problem.Spectra.Any(spectrum => spectrum.Direction is null))
-        {
-            yield return Invariant(
-                $"a0 = {strongest:G3} (for this species) is too small for the locally constant field approximation, "
-            )
-                + Invariant(
-                    $"which needs about {LowestLocallyConstantA0} or more: the spectrum over all angles has the right total but not the right shape. "
-                )
-                + "Give the spectrum a direction.";
-        }
+        string?[] warnings =
+        [
+            .. problem.Beam.Particles?.Warnings ?? [],
+            ToleranceTooTight(problem.Solver),
+            .. problem.Lasers.Select(WaistTooSmall),
+            StepTooLong(problem),
+            NeverOvertaken(problem),
+            NotLocallyConstant(problem),
+            HarmonicsInSingle(problem),
+        ];
+        return warnings.OfType<string>();
     }
 
     public static IEnumerable<string> After(Problem problem, Summary summary, long notFinite, int auditsWanted)
     {
         Solver solver = problem.Solver;
-        if (summary.Unfinished > notFinite)
+        if (summary.Unfinished - notFinite is > 0 and long limited)
         {
-            yield return Invariant(
-                $"{summary.Unfinished - notFinite} particles have the status step-limit. Raise solver.max_steps ({solver.MaxSteps})"
-            )
-                + (
-                    solver.Method == Method.FirstOrder
-                        ? ", or shorten solver.step if the iteration did not converge."
-                        : " or stop earlier."
-                );
+            string cure =
+                solver.Method == Method.FirstOrder ? "shorten solver.step if the iteration did not converge" : "stop earlier, with [stop]";
+            yield return $"{limited} particles have the status step-limit. Raise solver.max_steps ({solver.MaxSteps}), or {cure}.";
         }
 
         if (notFinite > 0)
         {
-            yield return Invariant(
-                $"{notFinite} particles have the status not-finite, and are left at their last good state. Check the fields there"
-            ) + (solver.Precision == Precision.Single ? ", or use double precision." : ".");
+            string cure = solver.Precision == Precision.Single ? ", or use double precision" : "";
+            yield return $"{notFinite} particles have the status not-finite, and are left at their last good state. "
+                + $"Check the fields there{cure}.";
         }
 
         if (summary.ChiMax > 0.1 && solver.Radiation != Radiation.QuantumCorrected)
         {
-            yield return Invariant($"χ reaches {summary.ChiMax:G3}. Above 0.1 classical radiation is too strong, here by up to ")
-                + Invariant($"{1 / Reference.GauntFactor.At(summary.ChiMax):G2} times. Use radiation = \"quantum-corrected\".");
+            double excess = 1 / Reference.GauntFactor.At(summary.ChiMax);
+            yield return $"χ reaches {Figure(summary.ChiMax)}. Above 0.1 classical radiation is too strong, "
+                + $"here by up to {Figure(excess, "G2")} times. Use radiation = \"quantum-corrected\".";
         }
 
-        if (summary.AuditError > PromisedError(solver))
+        if (summary.AuditError is { } error && error > PromisedError(solver))
         {
-            yield return Invariant(
-                $"the audit finds an error of {summary.AuditError:0.0e0} in u/γ, far above the tolerance {solver.Tolerance:0.##e0}. "
-            )
-                + "Likely causes: chaotic motion, in which only the beam's statistics mean anything; single precision; "
-                + "or the device, which worldline validate checks.";
+            yield return $"the audit finds an error of {Figure(error, "0.0e0")} in u/γ, "
+                + $"far above the tolerance {Figure(solver.Tolerance, "0.##e0")}. "
+                + "Likely causes: chaotic motion, in which only the beam's statistics mean anything; single precision, "
+                + "or rounding over very many steps; or the device, which worldline validate checks.";
         }
 
         if (summary.Audited < auditsWanted)
         {
-            yield return Invariant(
-                $"the reference solver finished only {summary.Audited} of the audit's {auditsWanted} particles in its time. "
-            ) + "Run worldline validate on the deck for a full check.";
+            yield return $"the reference solver finished only {summary.Audited} of the audit's {auditsWanted} particles in its time. "
+                + "Run worldline validate on the deck for a full check.";
         }
     }
+
+    private static string Figure(double value, string format = "G3") => value.ToString(format, CultureInfo.InvariantCulture);
+
+    private static string? ToleranceTooTight(Solver solver)
+    {
+        (string name, double tightest, string cure) =
+            solver.Precision == Precision.Single
+                ? ("single", TightestSingle, " Use double precision for more.")
+                : ("double", TightestDouble, "");
+        return solver.Method == Method.Adaptive && solver.Tolerance < tightest
+            ? $"{name} precision cannot hold the tolerance {Figure(solver.Tolerance, "0.##e0")}: "
+                + $"its limit is about {Figure(tightest, "0e0")}.{cure}"
+            : null;
+    }
+
+    /// <summary>The first term left out is of the order of the diffraction angle 2/(k w0) to the power order + 1.</summary>
+    private static string? WaistTooSmall(Laser laser, int index)
+    {
+        double wavelengths = laser.Waist?.InMeters / laser.Wavelength.InMeters ?? double.PositiveInfinity;
+        double neglected = Math.Pow(1 / (Math.PI * wavelengths), laser.Order + 1);
+        return neglected > 0.01
+            ? $"laser {index + 1}: a waist of {Figure(wavelengths)} wavelengths is too small for a focus of order {laser.Order}, "
+                + $"whose neglected terms are about {Figure(100 * neglected, "G2")}% of the field. "
+                + (laser.Order < 5 ? "Use order = 5, or a wider waist." : "Use a wider waist.")
+            : null;
+    }
+
+    /// <summary>The first-order method steps in the first laser's phase, and another's may run far faster.</summary>
+    private static string? StepTooLong(Problem problem)
+    {
+        if (problem.Solver.Method != Method.FirstOrder || problem.Lasers.Count < 2)
+        {
+            return null;
+        }
+
+        // k·u, with γ − n·u as (1 + u⊥²)/(γ + n·u) where it would cancel.
+        Particle first = BeamReader.Enumerate(problem).First();
+        double PhaseRate(Laser laser)
+        {
+            Vector3D n = laser.Direction.Normalized();
+            (double along, double across) = (n.Dot(first.U), n.Cross(first.U).Norm);
+            return (along > 0 ? (1 + across * across) / (first.Gamma + along) : first.Gamma - along) / laser.Wavelength.InMeters;
+        }
+
+        (int index, Laser fastest) = problem.Lasers.Index().MaxBy(each => PhaseRate(each.Item));
+        double radians = problem.Solver.FirstOrderStep * PhaseRate(fastest) / PhaseRate(problem.Lasers[0]);
+        return index > 0 && radians > 1
+            ? $"solver.step is a phase of laser 1, and for the first particle it is {Figure(radians)} rad of laser {index + 1}, "
+                + "which the steps may miss altogether. Put that laser first, or shorten the step."
+            : null;
+    }
+
+    /// <summary>A particle that is pushed along a laser for ever reaches only a finite phase of it.</summary>
+    private static string? NeverOvertaken(Problem problem)
+    {
+        Vector3D force = problem.Species.Coupling * problem.Uniform.Electric.InSI;
+        bool Outruns(Laser laser) => laser.Envelope != Envelope.None && force.Dot(laser.Direction) > 1e-6 * force.Norm * laser.Direction.Norm;
+        return problem.Stop.IsAfterPulses && problem.Lasers.Any(Outruns)
+            ? "the uniform electric field pushes the particles along a laser, whose pulse may never pass them. "
+                + "If the run does not end, add [stop] with a time."
+            : null;
+    }
+
+    private static string? NotLocallyConstant(Problem problem) =>
+        StrongestA0(problem) is < LowestLocallyConstantA0 and double a0 && problem.Spectra.Any(each => each.Direction is null)
+            ? $"a0 = {Figure(a0)} (for this species) is too small for the locally constant field approximation, "
+                + $"which needs about {Figure(LowestLocallyConstantA0)} or more: the spectrum over all angles has the right total "
+                + "but not the right shape. Give the spectrum a direction."
+            : null;
+
+    private static string? HarmonicsInSingle(Problem problem) =>
+        problem.Solver.Precision == Precision.Single
+        && StrongestA0(problem) is > HighestA0ForHarmonicsInSingle and double a0
+        && problem.Spectra.Any(each => each.Direction is not null)
+            ? $"at a0 = {Figure(a0)}, single precision cannot hold the phases of the harmonics: the fringes of one particle's "
+                + "spectrum in a direction are off by a percent of the peak or more. Use double precision if they matter."
+            : null;
+
+    /// <summary>What counts is the particle's own a0, which is lower for a heavier one. Null if there is no laser.</summary>
+    private static double? StrongestA0(Problem problem) =>
+        Math.Abs(problem.Species.Coupling / Species.Electron.Coupling) * problem.Lasers.Max(laser => (double?)new Pulse(laser).A0);
 }

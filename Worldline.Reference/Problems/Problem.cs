@@ -72,6 +72,20 @@ public sealed record Problem
             : Fields.Select(own => 1 / own.Radian).FirstOrDefault(inverse => inverse.HasValue)
                 ?? (Uniform.Strength > 0 ? Math.Abs(Species.Coupling) * Uniform.Strength : 1e6);
 
+    /// <summary>
+    /// The laser in whose axes the solvers work, where its phase keeps its digits at any γ. That matters most for a laser that
+    /// the beam follows. Otherwise it is the first, in whose phase the first-order method steps.
+    /// </summary>
+    internal Laser? LeadingLaser
+    {
+        get
+        {
+            double Following(Laser laser) => laser.Direction.Normalized().Dot(Beam.Heading);
+            Laser? followed = Lasers.Count > 1 && Solver.Method == Method.Adaptive ? Lasers.MaxBy(Following) : null;
+            return followed is not null && Following(followed) > 0.9 ? followed : Lasers.Count > 0 ? Lasers[0] : null;
+        }
+    }
+
     /// <summary>Checks the whole problem. Tracking does this first.</summary>
     /// <exception cref="ProblemException">Something is missing, contradictory or out of range.</exception>
     public void Validate()

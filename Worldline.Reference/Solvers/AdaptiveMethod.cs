@@ -37,7 +37,13 @@ internal sealed class AdaptiveMethod(Problem problem, Motion motion)
             // With nothing else to go by, the first try is a metre.
             double length = Math.Min(Math.Min(proposal, remaining), Reach(state));
             length = double.IsFinite(length) ? length : 1;
-            (State end, double error, double chi) = Extrapolation.Step(motion, state, length);
+            (State end, double error, (double Min, double Max) chi) = Extrapolation.Step(motion, state, length);
+            if (error <= tolerance && PassesKink(state, end, length, chi))
+            {
+                proposal = length / 3;
+                continue;
+            }
+
             bool stops = false;
             if (error < 1e-3 && Landing(state, end, length, out stops) is var shorter && shorter < length)
             {
@@ -52,7 +58,7 @@ internal sealed class AdaptiveMethod(Problem problem, Motion motion)
             if (error <= tolerance)
             {
                 observer?.Invoke(state, length);
-                (state, chiMax) = (end, Math.Max(chiMax, chi));
+                (state, chiMax) = (end, Math.Max(chiMax, chi.Max));
                 if (stops)
                 {
                     return motion.Finish(particle, state, chiMax, ParticleStatus.Done);
@@ -68,6 +74,16 @@ internal sealed class AdaptiveMethod(Problem problem, Motion motion)
     /// <summary>A step ends just beyond an edge, so that the next one sees only the far side.</summary>
     private static double Beyond(Slab slab, double depth, State state, double direction) =>
         depth + Math.Sign(direction) * (1e-13 * slab.HalfLength + 1e-15 * Math.Abs(slab.Rate(state.X)));
+
+    /// <summary>
+    /// The Gaunt factor has a kink where χ passes through zero, which extrapolation does not see near a step's ends.
+    /// So only a very short step may take χ down to a small share of itself.
+    /// </summary>
+    private bool PassesKink(State start, State end, double length, (double Min, double Max) chi) =>
+        problem.Solver.Radiation == Radiation.QuantumCorrected
+        && chi.Max > 1e-4
+        && motion.Terms.Any(term => length > 0.01 * term.Resolution(start.X, start.U))
+        && Math.Min(chi.Min, motion.ForcesOn(end).Chi) < chi.Max / 4;
 
     /// <summary>The longest step that resolves every field and, on a straight line, passes no edge.</summary>
     private double Reach(State state)

@@ -9,13 +9,13 @@ internal static class Extrapolation
     public const int Order = 2 * Levels;
     private const int Levels = 6;
 
-    /// <summary>The state after a proper time, an estimate of its relative error, and the highest χ met on the way.</summary>
-    public static (State End, double Error, double ChiMax) Step(Motion motion, in State start, double length)
+    /// <summary>The state after a proper time, an estimate of its relative error, and the range of χ met on the way.</summary>
+    public static (State End, double Error, (double Min, double Max) Chi) Step(Motion motion, in State start, double length)
     {
         Forces first = motion.ForcesOn(start);
         State firstRate = motion.Rate(start, first);
         Span<State> table = stackalloc State[Levels];
-        double chiMax = first.Chi;
+        (double Min, double Max) chi = (first.Chi, first.Chi);
         for (int level = 0; level < Levels; level++)
         {
             // Changes since the start are summed, not states, which may be far larger.
@@ -26,7 +26,7 @@ internal static class Extrapolation
                 State here = start + current;
                 Forces forces = motion.ForcesOn(here);
                 (previous, current) = (current, previous + 2 * length / count * motion.Rate(here, forces));
-                chiMax = level == Levels - 1 ? Math.Max(chiMax, forces.Chi) : chiMax;
+                chi = level == Levels - 1 ? (Math.Min(chi.Min, forces.Chi), Math.Max(chi.Max, forces.Chi)) : chi;
             }
 
             table[level] = current;
@@ -41,6 +41,6 @@ internal static class Extrapolation
         State error = table[0] - table[1];
         double inVelocity = error.A.UpperNorm / end.A.UpperNorm + error.A.LowerNorm / end.A.LowerNorm;
         double inPosition = length == 0 ? 0 : (Math.Abs(error.X.Time) + error.X.Space.Norm) / Math.Abs(table[0].X.Time);
-        return (end, end.IsFinite ? inVelocity + inPosition : double.NaN, chiMax);
+        return (end, end.IsFinite ? inVelocity + inPosition : double.NaN, chi);
     }
 }

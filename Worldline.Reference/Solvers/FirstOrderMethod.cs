@@ -23,7 +23,11 @@ public sealed class FirstOrderSolution
 internal sealed class FirstOrderMethod(Problem problem, Motion motion)
 {
     private const int MostSweeps = 1000;
+
+    // The iteration has converged when a sweep changes this little, or less than the wider margin and no less than the one before:
+    // over a long track, rounding alone keeps it moving.
     private const double Margin = 1e-12;
+    private const double WiderMargin = 1e-9;
 
     /// <summary>The whole trajectory is held in memory, at about 200 bytes a step.</summary>
     private readonly long mostSteps = Math.Min(problem.Solver.MaxSteps, 10_000_000);
@@ -35,57 +39,47 @@ internal sealed class FirstOrderMethod(Problem problem, Motion motion)
         State start = motion.Start(particle);
         List<State> track = [start];
         double step = problem.Solver.FirstOrderStep / (problem.Wavenumber * (problem.Lasers.Count > 0 ? start.U.Minus : 1));
-        int sweeps = 0;
-        while (sweeps < MostSweeps && track[^1].IsFinite)
+        double lastChange = double.PositiveInfinity;
+        for (int sweeps = 1; sweeps <= MostSweeps; sweeps++)
         {
-            (List<State> improved, double chiMax, bool stopped) = Sweep(track, step, cancellation);
-            sweeps++;
-            if (Agree(track, improved))
+            (List<State> improved, double chiMax, ParticleStatus status) = Sweep(track, step, cancellation);
+            double change = Change(track, improved);
+            if (change <= Margin || (change <= WiderMargin && change >= lastChange))
             {
-                FinalParticle final = motion.Finish(
-                    particle,
-                    improved[^1],
-                    chiMax,
-                    stopped ? ParticleStatus.Done : ParticleStatus.StepLimit
-                );
-                return new(
-                    final,
-                    new Trajectory(particle.Id, [.. improved.Select(state => motion.Point(state))]),
-                    sweeps,
-                    converged: true
-                );
+                var trajectory = new Trajectory(particle.Id, [.. improved.Select(state => motion.Point(state))]);
+                return new(motion.Finish(particle, improved[^1], chiMax, status), trajectory, sweeps, converged: true);
             }
 
-            track = improved;
+            (track, lastChange) = (improved, change);
         }
 
-        ParticleStatus status = track[^1].IsFinite ? ParticleStatus.StepLimit : ParticleStatus.NotFinite;
         return new(
-            motion.Finish(particle, start, 0, status),
+            motion.Finish(particle, start, 0, ParticleStatus.StepLimit),
             new Trajectory(particle.Id, [motion.Point(start)]),
-            sweeps,
+            MostSweeps,
             converged: false
         );
     }
 
-    private static bool Agree(List<State> before, List<State> after) =>
-        before.Count == after.Count
-        && before
-            .Zip(after)
-            .All(pair =>
-            {
-                (Matrix2 change, Matrix2 size) = ((pair.First - pair.Second).A, pair.Second.A);
-                return change.UpperNorm <= Margin * size.UpperNorm && change.LowerNorm <= Margin * size.LowerNorm;
-            });
+    /// <summary>The largest relative change of a row of A.</summary>
+    private static double Change(List<State> before, List<State> after)
+    {
+        static double Between(State old, State now) =>
+            Math.Max((old - now).A.UpperNorm / now.A.UpperNorm, (old - now).A.LowerNorm / now.A.LowerNorm);
+        return before.Count == after.Count ? before.Zip(after, Between).Max() : double.PositiveInfinity;
+    }
 
     /// <summary>From guessed velocities to positions, from those to fields, and from the fields to better velocities.</summary>
-    private (List<State> Track, double ChiMax, bool Stopped) Sweep(List<State> guess, double step, CancellationToken cancellation)
+    private (List<State> Track, double ChiMax, ParticleStatus Status) Sweep(List<State> guess, double step, CancellationToken cancellation)
     {
         State Guess(int k) => guess[Math.Min(k, guess.Count - 1)];
         List<State> track = [guess[0]];
         double chiMax = 0;
         bool stopped = stop.Remaining(guess[0]) <= 0;
-        for (int k = 1; !stopped && k <= mostSteps && track[^1].IsFinite; k++)
+
+        // A poor guess can hold the particle in the pulse for millions of steps, of which only the first are worth having.
+        long steps = guess.Count == 1 ? mostSteps : Math.Min(mostSteps, 2L * guess.Count);
+        for (int k = 1; !stopped && k <= steps; k++)
         {
             cancellation.ThrowIfCancellationRequested();
 
@@ -100,10 +94,16 @@ internal sealed class FirstOrderMethod(Problem problem, Motion motion)
             // L_k = exp(𝔾†_k ds) L_{k−1}.
             Forces forces = motion.ForcesOn(Guess(k) with { X = x });
             Matrix2 a = (ds * forces.G).Exp() * previous.A * (ds * forces.Precession).Exp();
-            track.Add(new State(a, x, previous.Tau + ds, previous.Radiated + ds * forces.Power));
+            var next = new State(a, x, previous.Tau + ds, previous.Radiated + ds * forces.Power);
+            if (!next.IsFinite)
+            {
+                return (track, chiMax, ParticleStatus.NotFinite);
+            }
+
+            track.Add(next);
             chiMax = Math.Max(chiMax, forces.Chi);
         }
 
-        return (track, chiMax, stopped);
+        return (track, chiMax, stopped ? ParticleStatus.Done : ParticleStatus.StepLimit);
     }
 }

@@ -9,7 +9,7 @@ internal readonly record struct State(Matrix2 A, ConeVector X, double Tau, doubl
 {
     public ConeVector U => A.Velocity;
 
-    public bool IsFinite => double.IsFinite(U.Time + X.Time + X.X + X.Y + Radiated);
+    public bool IsFinite => double.IsFinite(U.Time * U.Time + X.Time + X.X + X.Y + Radiated);
 
     public static State operator +(in State a, in State b) => new(a.A + b.A, a.X + b.X, a.Tau + b.Tau, a.Radiated + b.Radiated);
 

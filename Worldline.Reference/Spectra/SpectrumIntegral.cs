@@ -17,6 +17,12 @@ internal abstract class SpectrumIntegral(Motion motion, Spectrum spectrum)
             cancellation.ThrowIfCancellationRequested();
             State from = Extrapolation.Step(motion, start, done).End;
             double panel = Math.Min(length - done, LongestPanel(from, motion.ForcesOn(from)));
+            while (Extrapolation.Step(motion, from, panel).End is var to && panel > 2 * LongestPanel(to, motion.ForcesOn(to)))
+            {
+                // It began where the force is weak, and ran into a flash.
+                panel /= 2;
+            }
+
             for (int i = 0; i < Rule.Order; i++)
             {
                 State node = Extrapolation.Step(motion, from, panel * Rule.GetAbscissa(i)).End;

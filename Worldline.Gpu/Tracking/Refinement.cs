@@ -1,0 +1,40 @@
+namespace Worldline.Gpu;
+
+/// <summary>
+/// A stop at a lab time within a laser turns a small error of that time into a large one of the phase. How large is known only
+/// at the stop, so a particle for which it matters is tracked again, in shorter steps.
+/// </summary>
+internal sealed class Refinement
+{
+    /// <summary>The magnification that the steps allow for as they are.</summary>
+    private const double Harmless = 2;
+
+    /// <summary>Below this, a step's error is rounding.</summary>
+    private const double TightestTolerance = 1e-13;
+
+    private readonly double strictest;
+
+    public Refinement(Problem problem)
+    {
+        bool applies =
+            problem is { Stop.Time: not null, Lasers.Count: > 0, Solver: { Method: Method.Adaptive, Precision: Precision.Double } };
+        strictest = applies ? Math.Max(1, problem.Solver.Tolerance / TightestTolerance) : 1;
+    }
+
+    public bool Applies => strictest > 1;
+
+    /// <summary>
+    /// The fineness that a finished particle should have had. The steps' errors are relative to the t + z that it has gained,
+    /// and in a wave u changes by √w (1 + |u⊥|/(γ − uz))/γ in unit time.
+    /// </summary>
+    public double Needed(in State<Float64> start, in State<Float64> end)
+    {
+        FourVector<Float64> u = end.A.Velocity();
+        double gamma = u.Time().Value;
+        double change = Math.Sqrt(end.LastW.Value) * (1 + double.Hypot(u.X.Value, u.Y.Value) / u.Minus.Value) / gamma;
+        double magnification = (end.X.Plus - start.X.Plus).Value * change / gamma;
+        return end.Status.Value == Ending.Done && magnification > Harmless
+            ? Math.Pow(Math.Min(magnification / Harmless, strictest), 1.0 / 8)
+            : 1;
+    }
+}
