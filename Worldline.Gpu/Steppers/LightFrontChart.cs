@@ -94,8 +94,8 @@ internal struct LightFrontChart<T, TField, TForce, TSpin>(Dynamics<T, TField, TF
     }
 
     /// <summary>
-    /// δv counts against the lowest γ that this h allows, which is the γ left when the pulse has passed. δh leaves a δv of
-    /// v δh/h behind, and counts three times itself, since its errors do not cancel. What is only rounding cannot be helped.
+    /// δv counts against the lowest γ that this h allows, which is the γ left when the pulse has passed. δh is an error of the
+    /// boost √h, and leaves a δv of v δh/h behind. What is only rounding cannot be helped.
     /// </summary>
     public readonly T Size(
         in State<T> particle,
@@ -109,6 +109,6 @@ internal struct LightFrontChart<T, TField, TForce, TSpin>(Dynamics<T, TField, TF
         T inH = T.Max(T.Abs(error.H) - rounding * T.Abs(slope.H), 0) / h;
         T inV = T.Max(error.V.Size() - rounding * slope.V.Size(), 0);
         T v = Complex<T>.MulAdd(0.5 * stage.Step, slope.V, stage.Start.V).Size();
-        return T.Abs(stage.Step) * (3 * inH + T.MulAdd(inH, v, inV) / (1 + h) + (TSpin.IsOn ? error.Spin.Size() : 0));
+        return T.Abs(stage.Step) * (0.5 * inH + T.MulAdd(inH, v, inV) / (1 + h) + (TSpin.IsOn ? error.Spin.Size() : 0));
     }
 }

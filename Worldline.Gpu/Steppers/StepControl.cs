@@ -74,7 +74,7 @@ internal readonly struct StepControl(Problem problem, Resolution resolution)
         static double Cycles(Pulse pulse) =>
             (pulse.Laser.Envelope == Envelope.Gaussian ? 2.2 * pulse.GaussianWidth : pulse.HalfLength) / Math.PI;
         double longest = problem.Lasers.Select(laser => Cycles(new Pulse(laser))).DefaultIfEmpty(1).Max();
-        return Math.Clamp(100 / longest, 1, 10) * (IsSmooth(problem) ? 1 : 0.1);
+        return IsSmooth(problem) ? Math.Clamp(100 / longest, 1, 10) : 0.1;
     }
 
     /// <summary>By how much the particle's fineness tightens the tolerance, at eighth order.</summary>

@@ -133,13 +133,18 @@ internal sealed class LaneKernel<T, TElement, TStepper> : IKernel
         lanes.Status = Ending.Done;
         (int next, int end) = (0, 0);
         long firstDeadline = 0;
+        bool waited = false;
 
         // One bit for each lane that may yet get a particle.
         ulong inUse = (1ul << Lanes) - 1;
         for (long clock = 0; inUse != 0 && !cancellation.IsCancellationRequested; clock++)
         {
             ulong overdue = clock < firstDeadline ? 0 : Overdue(deadline, clock, out firstDeadline);
-            for (ulong free = (Ended(ref lanes.Status) | overdue) & inUse; free != 0; free &= free - 1)
+            ulong free = (Ended(ref lanes.Status) | overdue) & inUse;
+
+            // Lanes that are in step cross vacuum together, which is cheaper. So if most have ended, they wait once for the rest.
+            waited = !waited && overdue == 0 && free != inUse && BitOperations.PopCount(free) > Lanes / 2;
+            for (free = waited ? 0 : free; free != 0; free &= free - 1)
             {
                 int lane = BitOperations.TrailingZeroCount(free);
                 if (held[lane] >= 0)

@@ -109,7 +109,9 @@ internal sealed class Tape(bool single)
 
     /// <summary>A true mask has all bits set, which as a number is a NaN. So it is a comparison of its own, 0 &lt; 1.</summary>
     public int Less(int a, int b) =>
-        Value(a) is { } x && Value(b) is { } y ? (x < y ? True() : 0) : Record(new(Operation.Less, a, b));
+        Value(a) is { } x && Value(b) is { } y ? (x < y ? True() : 0)
+        : Nodes[a].Operation == Operation.Abs && Value(b) <= 0 ? 0
+        : Record(new(Operation.Less, a, b));
 
     public int Select(int mask, int whenTrue, int whenFalse) =>
         mask == 0 || whenTrue == whenFalse ? whenFalse
