@@ -22,6 +22,10 @@ internal sealed class FinalFeed(Converter converter, Refinement refinement) : IF
         if (listed.Length < count)
         {
             (listed, attempts) = (new int[starts.Length], new Attempt[starts.Length]);
+
+            // This is the warm-up, and page faults are better had now.
+            Array.Fill(listed, 0);
+            Array.Fill(attempts, default);
         }
 
         for (int i = 0; i < count; i++)
@@ -53,7 +57,7 @@ internal sealed class FinalFeed(Converter converter, Refinement refinement) : IF
     public void Load(int index, out State<Float64> particle)
     {
         converter.ToState(starts[listed[index]], out particle);
-        particle.Fineness = attempts[listed[index]].Fineness;
+        particle.Fineness = FinenessOf(listed[index]);
     }
 
     [MethodImpl(Hot)]
@@ -64,13 +68,13 @@ internal sealed class FinalFeed(Converter converter, Refinement refinement) : IF
         if (refinement.Applies && particle.LastW.Value > 0)
         {
             converter.ToState(starts[index], out State<Float64> start);
-            attempts[index].Needed = refinement.Needed(start, particle);
+            attempts[index].Needed = (float)refinement.Needed(start, particle);
         }
     }
 
     public double Weight(int index) => 0;
 
-    private record struct Attempt(double Fineness, double Needed);
+    private record struct Attempt(float Fineness, float Needed);
 }
 
 /// <summary>Feeds a chunk's first particles to a spectrum's kernel.</summary>

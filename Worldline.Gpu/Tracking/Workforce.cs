@@ -8,7 +8,9 @@ internal sealed class Workforce
     /// <summary>At 256 bytes for a particle's start and end, and 160 more while it is on its way, this is about 200 MB.</summary>
     private const int MostParticlesInFlight = 480_000;
     private const long MostSpectrumBytes = 64 << 20;
-    private const int ParticlesPerThread = 16384;
+
+    /// <summary>A sleeping core can take milliseconds to join in, so even the quickest chunk should take far longer.</summary>
+    private const int ParticlesPerThread = 65536;
 
     private readonly Problem problem;
     private readonly IReadOnlyList<Device> devices;
