@@ -143,7 +143,7 @@ internal sealed class KernelBuilder<T, TNumbers, TLasers>
         where TNumber : unmanaged, ILanes<TNumber>, IReal<TNumber>
         where TChart : struct, IChart<TNumber, TCoordinates>
         where TCoordinates : unmanaged, ICoordinates<TNumber, TCoordinates> =>
-        new(chart, numbers, new Finish(problem.Stop, frame), new StepControl(problem, resolution));
+        new(chart, numbers, new Finish(problem.Stop, frame), new StepControl(problem, resolution, TChart.StepsInPhase));
 
     private FlatParts<T, TCoordinates> Flat<TCoordinates, TChart, TTraced>(TChart chart)
         where TCoordinates : unmanaged, ICoordinates<T, TCoordinates>

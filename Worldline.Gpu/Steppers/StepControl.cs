@@ -1,12 +1,12 @@
 namespace Worldline.Gpu;
 
 /// <summary>Chooses the length of steps.</summary>
-internal readonly struct StepControl(Problem problem, Resolution resolution)
+internal readonly struct StepControl(Problem problem, Resolution resolution, bool stepsInPhase)
 {
     /// <summary>An error estimate below this is rounding.</summary>
     private const double LeastAllowed = 2e-14;
 
-    private readonly Constant perAllowed = 1 / Math.Max(Allowance(problem) * resolution.Tolerance, LeastAllowed);
+    private readonly Constant perAllowed = 1 / Math.Max(Allowance(problem, stepsInPhase) * resolution.Tolerance, LeastAllowed);
     private readonly Constant trust = IsSmooth(problem) ? 0.1 : 0;
     private readonly Constant slack = resolution.Slack;
     private readonly Constant radians = resolution.Radians;
@@ -62,19 +62,25 @@ internal readonly struct StepControl(Problem problem, Resolution resolution)
     }
 
     /// <summary>The Gaunt factor has a kink wherever χ passes through zero, and an own field may have one anywhere.</summary>
-    private static bool IsSmooth(Problem problem) => problem.Solver.Radiation != Radiation.QuantumCorrected && problem.Fields.Count == 0;
+    private static bool IsSmooth(Problem problem) =>
+        problem.Solver.Radiation != Radiation.QuantumCorrected && problem.Fields.Count == 0;
 
     /// <summary>
     /// How many tolerances one step's error may be. Errors of smooth motion largely cancel from cycle to cycle, and what is left
-    /// grows with the pulse's length. Those at kinks add up.
+    /// grows with the pulse's length. Those at kinks add up, and in phase the error estimate sees less of them.
     /// </summary>
-    private static double Allowance(Problem problem)
+    private static double Allowance(Problem problem, bool stepsInPhase)
     {
+        if (!IsSmooth(problem))
+        {
+            return stepsInPhase ? 0.1 : 1;
+        }
+
         // A Gaussian matters for about as long as a cos² pulse that reaches 2.2 of its widths.
         static double Cycles(Pulse pulse) =>
             (pulse.Laser.Envelope == Envelope.Gaussian ? 2.2 * pulse.GaussianWidth : pulse.HalfLength) / Math.PI;
         double longest = problem.Lasers.Select(laser => Cycles(new Pulse(laser))).DefaultIfEmpty(1).Max();
-        return IsSmooth(problem) ? Math.Clamp(100 / longest, 1, 10) : 0.1;
+        return Math.Clamp(100 / longest, 1, 10);
     }
 
     /// <summary>By how much the particle's fineness tightens the tolerance, at eighth order.</summary>

@@ -6,19 +6,22 @@ namespace Worldline.Gpu;
 /// </summary>
 internal sealed class Refinement
 {
-    /// <summary>The magnification that the steps allow for as they are.</summary>
-    private const double Harmless = 2;
-
     /// <summary>Below this, a step's error is rounding.</summary>
     private const double TightestTolerance = 1e-13;
 
-    private readonly double strictest;
+    private readonly double strictest = 1;
+
+    // The magnification that the steps allow for as they are. In proper time they follow the position more closely.
+    private readonly double harmless;
 
     public Refinement(Problem problem)
     {
-        bool applies =
-            problem is { Stop.Time: not null, Lasers.Count: > 0, Solver: { Method: Method.Adaptive, Precision: Precision.Double } };
-        strictest = applies ? Math.Max(1, problem.Solver.Tolerance / TightestTolerance) : 1;
+        harmless = new KernelPlan(problem).LoneLaser is null ? 100 : 2;
+        Solver solver = problem.Solver;
+        if (problem is { Stop.Time: not null, Lasers.Count: > 0 } && solver is { Method: Method.Adaptive, Precision: Precision.Double })
+        {
+            strictest = solver.Tolerance / TightestTolerance;
+        }
     }
 
     public bool Applies => strictest > 1;
@@ -33,8 +36,8 @@ internal sealed class Refinement
         double gamma = u.Time().Value;
         double change = Math.Sqrt(end.LastW.Value) * (1 + double.Hypot(u.X.Value, u.Y.Value) / u.Minus.Value) / gamma;
         double magnification = (end.X.Plus - start.X.Plus).Value * change / gamma;
-        return end.Status.Value == Ending.Done && magnification > Harmless
-            ? Math.Pow(Math.Min(magnification / Harmless, strictest), 1.0 / 8)
+        return end.Status.Value == Ending.Done && magnification > harmless
+            ? Math.Pow(Math.Min(magnification / harmless, strictest), 1.0 / 8)
             : 1;
     }
 }
