@@ -13,7 +13,9 @@ public sealed record BeamFileOptions
     public string? Group { get; init; }
 }
 
-/// <summary>The particles of a text table or an openPMD file, for <see cref="Beam.Particles"/>. They are read as they are needed.</summary>
+/// <summary>
+/// The particles of a text table or an openPMD file, for <see cref="Beam.Particles"/>. They are read as they are needed.
+/// </summary>
 public sealed class BeamFile : ParticleSource
 {
     private readonly IParticleFormat format;

@@ -100,7 +100,8 @@ internal sealed record Placement(Shard Shard, int LocalRank = 0, int LocalSize =
             throw new UsageException(
                 Number("SLURM_PROCID") is null && Number("SLURM_JOB_ID") is null
                     ? "--shard auto found no launcher. Start the command with mpirun or srun, or give --shard K/N."
-                    : "--shard auto: this is a Slurm batch script or shell, not a task, so it would do only a fraction of the job. "
+                    : "--shard auto: this is a Slurm batch script or shell, not a task, "
+                        + "so it would do only a fraction of the job. "
                         + "Put srun before the command, or leave out --shard."
             );
         }
@@ -130,7 +131,8 @@ internal sealed record Placement(Shard Shard, int LocalRank = 0, int LocalSize =
         return stride > 0 && id >= first && id <= last && (id - first) % stride == 0 && last - first == (count - 1) * stride
             ? ((id - first.Value) / stride, count!.Value)
             : throw new UsageException(
-                "--shard auto: the job array's indices are not an even range, so the parts cannot be told. Use one like --array=1-8, or give --shard K/N."
+                "--shard auto: the job array's indices are not an even range, so the parts cannot be told. "
+                    + "Use one like --array=1-8, or give --shard K/N."
             );
     }
 

@@ -41,8 +41,10 @@ internal static class MergeCommand
             string list = string.Join(", ", missing.Take(MostListed).Select(number => new Shard(number, job.Parts)));
             throw new InputException(
                 path,
-                $"{missing.Length} of {job.Parts} parts are missing or unfinished: {list}{(missing.Length > MostListed ? ", …" : "")}. "
-                    + $"Run only those, each like this:\n  worldline run {folder.DeckPath} --out {path} --shard {first}/{job.Parts} --resume"
+                $"{missing.Length} of {job.Parts} parts are missing or unfinished: "
+                    + $"{list}{(missing.Length > MostListed ? ", …" : "")}. "
+                    + $"Run only those, each like this:\n  worldline run {folder.DeckPath} --out {path} --shard "
+                    + $"{first}/{job.Parts} --resume"
             );
         }
 

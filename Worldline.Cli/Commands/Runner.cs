@@ -26,7 +26,10 @@ internal sealed class Runner(
     public static void ReportFinished(RunFolder folder, string path, string state)
     {
         Console.WriteLine($"The run in {path} is {state} already.");
-        Messages.Warn(folder.Removed.Select(name => $"{Path.Combine(path, name)} has since been removed. Run with --overwrite to make it again."));
+        foreach (string name in folder.Removed)
+        {
+            Messages.Warn([$"{Path.Combine(path, name)} has since been removed. Run with --overwrite to make it again."]);
+        }
     }
 
     public static void RequireBeamElsewhere(Deck deck, string path)
@@ -131,7 +134,8 @@ internal sealed class Runner(
         if (tally.Particles < particles && tally.Devices.Any(device => device != choice.Name))
         {
             Messages.Warn([
-                $"the run began on another device, {string.Join(" and ", tally.Devices.Except([choice.Name]))}, and goes on with {choice.Name}. "
+                $"the run began on another device, {string.Join(" and ", tally.Devices.Except([choice.Name]))}, "
+                    + $"and goes on with {choice.Name}. "
                     + "Devices agree to rounding, not to the last digit.",
             ]);
         }

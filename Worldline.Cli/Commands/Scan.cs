@@ -3,7 +3,9 @@ using Worldline.IO;
 
 namespace Worldline.Cli;
 
-/// <summary><c>--scan</c>: one run for each value of a key, in numbered folders, and a table and a plot of their summaries.</summary>
+/// <summary>
+/// <c>--scan</c>: one run for each value of a key, in numbered folders, and a table and a plot of their summaries.
+/// </summary>
 internal sealed class Scan
 {
     private const int MostValues = 1000;
@@ -34,13 +36,13 @@ internal sealed class Scan
         }
 
         int earlierValues = runner.May.Overwrite && File.Exists(TablePath) ? File.ReadAllLines(TablePath).Length - 1 : 0;
-        string[] leftOver = [.. Enumerable.Range(0, Math.Clamp(earlierValues, 0, MostValues)).Skip(values.Count).Select(FolderOf)];
+        string[] touched = [.. Enumerable.Range(0, Math.Clamp(earlierValues, values.Count, MostValues)).Select(FolderOf)];
 
         // Every value is checked before the first is run, and against every folder that the scan will change.
         Deck[] decks = [.. values.Select(value => Load(load, value))];
         foreach (Deck deck in decks.DistinctBy(deck => (deck.Problem.Beam.Particles as BeamFile)?.Path))
         {
-            Array.ForEach([.. values.Select((_, i) => FolderOf(i)), .. leftOver], path => Runner.RequireBeamElsewhere(deck, path));
+            Array.ForEach(touched, path => Runner.RequireBeamElsewhere(deck, path));
         }
 
         Job[] jobs = [.. decks.Select((deck, i) => runner.Prepare(deck, FolderOf(i)))];
@@ -64,7 +66,7 @@ internal sealed class Scan
         }
 
         Write([.. runs.Select(run => run.Summary!)], decks);
-        foreach (string path in leftOver.Where(Directory.Exists))
+        foreach (string path in touched.Skip(values.Count).Where(Directory.Exists))
         {
             new RunFolder(path).Remove();
         }

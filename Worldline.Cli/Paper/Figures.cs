@@ -3,7 +3,9 @@ using Worldline.IO;
 
 namespace Worldline.Cli;
 
-/// <summary>Writes the paper's four figures, each as PNG and CSV. Dots are tracked, and lines are the closed form or a fit.</summary>
+/// <summary>
+/// Writes the paper's four figures, each as PNG and CSV. Dots are tracked, and lines are the closed form or a fit.
+/// </summary>
 internal sealed class Figures(string folder)
 {
     private const int PairHeight = 600;

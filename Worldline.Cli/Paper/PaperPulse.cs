@@ -60,7 +60,9 @@ internal sealed record PaperPulse(double A0, double Nu0, bool Radiates)
         return [.. Finished(tracker.Track(problem, null, cancellation)).Trajectories[0].Points.Select(point => point.U)];
     }
 
-    /// <summary>u at each s, from one adaptive run: an electron that waits longer for the pulse is stopped earlier within it.</summary>
+    /// <summary>
+    /// u at each s, from one adaptive run: an electron that waits longer for the pulse is stopped earlier within it.
+    /// </summary>
     public Vector3D[] Tracked(double[] times, Tracker tracker, CancellationToken cancellation)
     {
         Problem problem = Problem with { Beam = Beam.Of(times.Select(s => new Particle { Time = At(s - End) })) };

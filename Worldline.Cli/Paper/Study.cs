@@ -8,7 +8,9 @@ internal sealed record StepErrors(double Step, double Maximum, double RootMeanSq
 /// <summary>The paper's δ, the same relative to the peak γ without radiation, and δ by the closed form.</summary>
 internal sealed record Deviation(double A0, double Delta, double OfPeak, double ClosedForm);
 
-/// <summary>The paper's measures, taken from tracking runs on a device. docs/paper.md says where they differ from its formulas.</summary>
+/// <summary>
+/// The paper's measures, taken from tracking runs on a device. docs/paper.md says where they differ from its formulas.
+/// </summary>
 internal sealed class Study(Tracker tracker, CancellationToken cancellation)
 {
     private const double FinestStep = 0.025;
@@ -64,7 +66,9 @@ internal sealed class Study(Tracker tracker, CancellationToken cancellation)
     public double PeakGamma(PaperPulse pulse) =>
         Maximise(times => [.. Tracked(pulse, times).Select(u => PaperPulse.Components(u)[0])]).Value;
 
-    /// <summary>The largest difference that radiation makes to a component of u, over that component without radiation there.</summary>
+    /// <summary>
+    /// The largest difference that radiation makes to a component of u, over that component without radiation there.
+    /// </summary>
     public Deviation DeviationAt(double a0, double nu0)
     {
         (PaperPulse with, PaperPulse without) = (new(a0, nu0, Radiates: true), new(a0, nu0, Radiates: false));
@@ -85,7 +89,9 @@ internal sealed class Study(Tracker tracker, CancellationToken cancellation)
     private static double[] Difference(Vector3D u, Vector3D v) =>
         [.. PaperPulse.Components(u).Zip(PaperPulse.Components(v), (a, b) => a - b)];
 
-    /// <summary>The maximum within the pulse's width, located to 2e-5 on ever finer grids. δ needs that: it can divide by a near zero.</summary>
+    /// <summary>
+    /// The maximum within the pulse's width, located to 2e-5 on ever finer grids. δ needs that: it can divide by a near zero.
+    /// </summary>
     private static (double At, double Value) Maximise(Func<double[], double[]> values)
     {
         (double first, double last) = (PaperPulse.Centre - PaperPulse.Width, PaperPulse.Centre + PaperPulse.Width);

@@ -50,7 +50,8 @@ internal static class SummaryText
 
         Messages.Warn(summary.Warnings);
         Console.WriteLine(
-            $"Tracked {Format.Count(summary.Particles, "particle")} on {summary.Device} in {Format.Duration(summary.TrackSeconds)}."
+            $"Tracked {Format.Count(summary.Particles, "particle")} on {summary.Device} in "
+                + $"{Format.Duration(summary.TrackSeconds)}."
         );
         Console.WriteLine(Format.Table(rows));
         Console.WriteLine($"The results are in {folder}");

@@ -12,7 +12,9 @@ internal sealed record Check(string Name, Problem Problem, Yardstick Against)
 
 internal sealed record Outcome(string Device, Check Check, Comparison Comparison, double Seconds);
 
-/// <summary>Problems that between them use every field, force, method, precision and diagnostic. Each is a deck beside this file.</summary>
+/// <summary>
+/// Problems that between them use every field, force, method, precision and diagnostic. Each is a deck beside this file.
+/// </summary>
 internal static class BuiltInChecks
 {
     public static IEnumerable<Check> All(string[] overrides)

@@ -113,8 +113,11 @@ public sealed class CommandTests : InFolder
     public void WarnsOfADeckThatMisusesItsBeamFile()
     {
         Run("--out first --set beam.species=positron");
-        Write("deck.toml", "[beam]\nfile = \"first/final.csv\"\ndirection = [0, 0, -1]\n[stop]\ntime = \"1 ps\"\n[output]\nplots = false\n");
-        Assert.That(Run("").Errors, Does.Contain("species = \"positron\"").And.Contain("deck.toml:3: beam.direction has no effect"));
+        Write("deck.toml", "[beam]\nfile = \"first/final.csv\"\ndirection = [0, 0, -1]\n[stop]\ntime = \"1 ps\"\n");
+        Assert.That(
+            Run("--set output.plots=false").Errors,
+            Does.Contain("species = \"positron\"").And.Contain("deck.toml:3: beam.direction has no effect")
+        );
     }
 
     [Test]

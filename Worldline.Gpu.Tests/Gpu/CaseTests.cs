@@ -2,7 +2,9 @@ using static Worldline.Tests.Setups;
 
 namespace Worldline.Tests;
 
-/// <summary>Decks whose answers come from the four-vector equations by SciPy's DOP853, or from the plane-wave quadratures.</summary>
+/// <summary>
+/// Decks whose answers come from the four-vector equations by SciPy's DOP853, or from the plane-wave quadratures.
+/// </summary>
 public sealed class CaseTests
 {
     private static readonly string[] Cases =

@@ -94,7 +94,9 @@ public sealed class DiagnosticTests
         Assert.That(actual, Is.EqualTo(xs.Select(Flash)).Within(1).Percent);
     }
 
-    /// <summary>Harmonics in the thousands, whose fringes depend on the retarded time to nine digits; and a weak tail below the first.</summary>
+    /// <summary>
+    /// Harmonics in the thousands, whose fringes depend on the retarded time to nine digits; and a weak tail below the first.
+    /// </summary>
     [TestCase(20, 0.02, 1e5, 1e7)]
     [TestCase(10, 0, 1e4, 4e5)]
     public void AStrongPulseGivesTheReferencesHarmonics(double a0, double angle, double lowest, double highest)
@@ -105,7 +107,8 @@ public sealed class DiagnosticTests
             Energy = (Energy.ElectronVolts(lowest), Energy.ElectronVolts(highest)),
             Points = 20,
         };
-        Comparison.Run(HeadOn(Gaussian(a0, 10), 500) with { Spectra = [spectrum], Solver = new Solver() }, Machine.Cpu).MustAgree();
+        Problem problem = HeadOn(Gaussian(a0, 10), 500) with { Spectra = [spectrum], Solver = new Solver() };
+        Comparison.Run(problem, Machine.Cpu).MustAgree();
     }
 
     [Test]

@@ -143,7 +143,9 @@ public sealed class PropertyTests
             Assert.That(Math.Log2(Error(2e-3) / Error(1e-3)), Is.EqualTo(1).Within(0.15));
         });
 
-    /// <summary>One step's error goes as its ninth power. The median is taken, since a single error can pass through zero.</summary>
+    /// <summary>
+    /// One step's error goes as its ninth power. The median is taken, since a single error can pass through zero.
+    /// </summary>
     [Test]
     public void AdaptiveStepsConvergeAtTheirOrder([Values] bool general)
     {

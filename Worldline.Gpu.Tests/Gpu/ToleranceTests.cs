@@ -29,7 +29,8 @@ public sealed class ToleranceTests
             Output = new Output { Trajectories = 1, Audit = 0 },
         };
         IReadOnlyList<TrackPoint> points = Machine.Cpu.Track(problem).Trajectories[0].Points;
-        Trajectory exact = ClosedForm.Trace(problem, problem.StartingParticles().First(), points.Select(point => point.ProperTime));
+        Particle start = problem.StartingParticles().First();
+        Trajectory exact = ClosedForm.Trace(problem, start, points.Select(point => point.ProperTime));
         Assert.That(points.Zip(exact.Points, (got, want) => (got.U - want.U).Norm / want.Gamma), Has.All.LessThan(1e-3));
     }
 
@@ -37,10 +38,11 @@ public sealed class ToleranceTests
     [TestCase(1000, 30, 1000, 1e-6)]
     [TestCase(500, 30, 5000, 1e-3)]
     [TestCase(340, 100, 150, 1e-3)]
-    public void WhereRadiationTurnsTheBeamRound(double a0, double femtoseconds, double gamma, double tolerance) =>
-        AssertWithinPromise(
-            Comparison.Run(Bunch(Gaussian(a0, femtoseconds), gamma, Radiation.LandauLifshitzReduced, tolerance), Machine.Cpu, Exact)
-        );
+    public void WhereRadiationTurnsTheBeamRound(double a0, double femtoseconds, double gamma, double tolerance)
+    {
+        Problem problem = Bunch(Gaussian(a0, femtoseconds), gamma, Radiation.LandauLifshitzReduced, tolerance);
+        AssertWithinPromise(Comparison.Run(problem, Machine.Cpu, Exact));
+    }
 
     [TestCase(7, 70_000, 1e-6)]
     [TestCase(300, 1000, 1e-10)]

@@ -4,7 +4,8 @@ namespace Worldline.Tests;
 
 public sealed class WarningTests
 {
-    private static readonly Spectrum AllAngles = new() { Energy = (Energy.ElectronVolts(1), Energy.ElectronVolts(2)), Points = 2 };
+    private static readonly Spectrum AllAngles =
+        new() { Energy = (Energy.ElectronVolts(1), Energy.ElectronVolts(2)), Points = 2 };
 
     [Test]
     public void WarnsWhereTheModelEnds()

@@ -35,7 +35,7 @@ public sealed class TableTests : InFolder
     )]
     [TestCase(",id,x,ux,uy,uz,gamma\n0,7,1.5e-06,0.25,0,-100,100\n1,3,-2e-06,1,2,3,3.9\n")]
     [TestCase("id,x [um],ux,uy,uz\n# id,x,ux,uy,uz\n7,1.5,0.25,0,-100\n3,-2,1,2,3\n")]
-    [TestCase("Momenta ux uy uz of a beam\nmade by hand\n! columns: id x u_x u_y u_z\n7 1.5e-6 0.25 0 -100 # the first\n3 -2e-6 1 2 3\n")]
+    [TestCase("Momenta ux uy uz of a beam\nby me\n! columns: id x u_x u_y u_z\n7 1.5e-6 0.25 0 -100 # the first\n3 -2e-6 1 2 3\n")]
     [TestCase("# 1 um\nnote,id,x,x',ux,uy,uz\n2\" pipe,7,1.5e-06,9,0.25,0,-100\n\"a,b\",3,-2e-06,9,1,2,3\n")]
     [TestCase("# id x ux uy uz\n7 0.15-005 0.25 0 -100\n# id x ux uy uz\n3 -2e-6 1 2 0.3+001\n")]
     public void ReadsATableAsPeopleSaveIt(string text)
@@ -147,7 +147,8 @@ public sealed class TableTests : InFolder
                 ? random.GetString(Letters, random.Next(1, 14))
                 : BitConverter.Int64BitsToDouble(random.NextInt64()).ToString($"e{i / 2 % 24}", CultureInfo.InvariantCulture);
         var reader = new NumberReader(',');
-        string[] halfway = ["9007199254740993", "9007199254740993.0000001", "2.2250738585072011e-308", "2.47032822920623273e-324"];
+        string[] halfway =
+            ["9007199254740993", "9007199254740993.0000001", "2.2250738585072011e-308", "2.47032822920623273e-324"];
         bool IsFortran(string text) => text is [.., >= '0' and <= '9', '+' or '-', _, _, _];
         foreach (string text in Enumerable.Range(0, 1_000_000).Select(Text).Where(text => !IsFortran(text)).Concat(halfway))
         {

@@ -1,6 +1,8 @@
 namespace Worldline.Tests;
 
-/// <summary>What this machine has. Something missing is a visible skip for a user, and a failure where the project's CI runs.</summary>
+/// <summary>
+/// What this machine has. Something missing is a visible skip for a user, and a failure where the project's CI runs.
+/// </summary>
 internal static class Machine
 {
     public static readonly string[] Accelerators = ["ilgpu-cpu", "opencl", "cuda"];

@@ -13,7 +13,9 @@ public sealed class DeviceChoice
     /// <summary>Why <c>auto</c> chose these. Empty if they were asked for by name.</summary>
     public string Reason { get; }
 
-    /// <summary>The kind's name as <c>--device</c> takes it: <c>cuda</c>, <c>opencl</c>, <c>cpu</c>, <c>ilgpu-cpu</c> or <c>reference</c>.</summary>
+    /// <summary>
+    /// The kind's name as <c>--device</c> takes it: <c>cuda</c>, <c>opencl</c>, <c>cpu</c>, <c>ilgpu-cpu</c> or <c>reference</c>.
+    /// </summary>
     public string Name => Devices[0].Name.Split(':')[0];
 
     /// <summary>The devices' names and descriptions.</summary>

@@ -1,6 +1,8 @@
 namespace Worldline.Gpu;
 
-/// <summary>The device that was asked for is not there, or cannot run the problem. The message says why, and what to do.</summary>
+/// <summary>
+/// The device that was asked for is not there, or cannot run the problem. The message says why, and what to do.
+/// </summary>
 public sealed class DeviceNotFoundException : Exception
 {
     internal DeviceNotFoundException(string message)

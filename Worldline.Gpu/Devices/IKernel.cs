@@ -34,7 +34,9 @@ internal interface IFeed
 /// <summary>A compiled stepper with its memory on one device. It serves one caller at a time.</summary>
 internal interface IKernel : IDisposable
 {
-    /// <summary>Gives each particle up to a number of steps, and adds its weighted intensities to the spectrum, if there is one.</summary>
+    /// <summary>
+    /// Gives each particle up to a number of steps, and adds its weighted intensities to the spectrum, if there is one.
+    /// </summary>
     void Run(IFeed feed, long steps, double[] spectrum, CancellationToken cancellation);
 }
 

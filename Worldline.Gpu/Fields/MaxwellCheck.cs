@@ -5,7 +5,9 @@ namespace Worldline.Gpu;
 /// <summary>Maxwell's equations in vacuum for a user's field, with derivatives from dual numbers.</summary>
 internal static class MaxwellCheck
 {
-    /// <summary>The sum of the squares of the eight residuals, and that of the 24 derivatives of E and cB by ct, x, y and z.</summary>
+    /// <summary>
+    /// The sum of the squares of the eight residuals, and that of the 24 derivatives of E and cB by ct, x, y and z.
+    /// </summary>
     public static (double Residual, double Slopes) Squares<TField>(TField field, Time time, Vector3D<Length> position)
         where TField : unmanaged, IField
     {

@@ -83,7 +83,9 @@ internal readonly struct Signal
         amplitude = new(T.Select(covered, slopePeak * fall, 0), T.Select(covered, peak * envelope, 0));
     }
 
-    /// <summary>The longest step in phase. It is shorter where a chirp raises the frequency, and longer in a Gaussian's tails.</summary>
+    /// <summary>
+    /// The longest step in phase. It is shorter where a chirp raises the frequency, and longer in a Gaussian's tails.
+    /// </summary>
     [MethodImpl(Inline)]
     public T Stride<T>(T phase)
         where T : unmanaged, ILanes<T>, IReal<T>

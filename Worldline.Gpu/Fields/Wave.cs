@@ -64,7 +64,9 @@ internal readonly struct Wave
         );
     }
 
-    /// <summary>Narrows an outlook. A step also stays within a part of the beam's local width and of its Rayleigh length.</summary>
+    /// <summary>
+    /// Narrows an outlook. A step also stays within a part of the beam's local width and of its Rayleigh length.
+    /// </summary>
     [MethodImpl(Hot)]
     public void Look<T>(in FourVector<T> x, in FourVector<T> u, in T termSize, bool focused, ref Outlook<T> outlook)
         where T : unmanaged, ILanes<T>, IReal<T>
@@ -85,7 +87,9 @@ internal readonly struct Wave
     private static Complex<T> Product<T>(in Complex<T> a, in Complex<T> b)
         where T : unmanaged, IReal<T> => a * b;
 
-    /// <summary>The series after their first terms: A + Bp/2 = 1 + σa, B/2 = σb and C = 1 + σc. At third order σ₅ is zero.</summary>
+    /// <summary>
+    /// The series after their first terms: A + Bp/2 = 1 + σa, B/2 = σb and C = 1 + σc. At third order σ₅ is zero.
+    /// </summary>
     [MethodImpl(Hot)]
     private static void Polynomials<T>(
         in Complex<T> p,

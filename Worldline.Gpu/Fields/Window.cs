@@ -1,6 +1,8 @@
 namespace Worldline.Gpu;
 
-/// <summary>The range of a depth, such as a laser's phase, in which a field acts. Depths are in radians of the field's structure.</summary>
+/// <summary>
+/// The range of a depth, such as a laser's phase, in which a field acts. Depths are in radians of the field's structure.
+/// </summary>
 internal readonly struct Window
 {
     private readonly Constant inner;

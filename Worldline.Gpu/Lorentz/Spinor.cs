@@ -1,6 +1,8 @@
 namespace Worldline.Gpu;
 
-/// <summary>A matrix [[A, B], [C, D]] of SL(2,C): a Lorentz transformation. It takes a particle at rest to U = this × this†.</summary>
+/// <summary>
+/// A matrix [[A, B], [C, D]] of SL(2,C): a Lorentz transformation. It takes a particle at rest to U = this × this†.
+/// </summary>
 [method: MethodImpl(Inline)]
 internal readonly struct Spinor<T>(in Complex<T> a, in Complex<T> b, in Complex<T> c, in Complex<T> d)
     where T : unmanaged, IReal<T>

@@ -65,7 +65,7 @@ public interface IReal<T>
 }
 
 /// <summary>A number that a stepper can run on: one particle in each lane, and one lane on a GPU.</summary>
-/// <remarks>Constraints name <see cref="IReal{T}"/> as well, since C# does not find conversions through a base interface.</remarks>
+/// <remarks>Constraints name <see cref="IReal{T}"/> too, since C# finds no conversions through a base interface.</remarks>
 internal interface ILanes<T> : IReal<T>
     where T : unmanaged, ILanes<T>, IReal<T>
 {
@@ -88,7 +88,9 @@ internal interface ILanes<T> : IReal<T>
     /// <summary>Only for skipping work that is masked anyway: no lane's result may depend on another's.</summary>
     static abstract bool Any(Mask<T> mask);
 
-    /// <summary>A place within a local variable at which no number straddles two cache lines. RyuJIT does not see to that.</summary>
+    /// <summary>
+    /// A place within a local variable at which no number straddles two cache lines. RyuJIT does not see to that.
+    /// </summary>
     static abstract ref TValue Align<TValue>(ref Padded<T, TValue> onStack)
         where TValue : unmanaged;
 }

@@ -1,6 +1,8 @@
 namespace Worldline.Gpu;
 
-/// <summary>Two vectors side by side. A stage is one long chain of dependent operations, and two chains keep the processor busy.</summary>
+/// <summary>
+/// Two vectors side by side. A stage is one long chain of dependent operations, and two chains keep the processor busy.
+/// </summary>
 [method: MethodImpl(Inline)]
 internal readonly struct Pair<T>(T low, T high) : ILanes<Pair<T>>
     where T : unmanaged, ILanes<T>, IReal<T>

@@ -1,6 +1,8 @@
 namespace Worldline.Gpu;
 
-/// <summary>Functions for kernel code, good to a few units of rounding on every device. Use these in place of <see cref="Math"/>.</summary>
+/// <summary>
+/// Functions for kernel code, good to a few units of rounding on every device. Use these in place of <see cref="Math"/>.
+/// </summary>
 public static class Real
 {
     /// <summary>Stands for infinity where a single-precision kernel must go on computing.</summary>

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Worldline.Gpu;
 
-/// <summary>512 bits of floats or doubles. <see cref="Vector{T}"/> stays at 256 bits on AVX-512, so these have a type of their own.</summary>
+/// <summary>
+/// 512 bits of floats or doubles. <see cref="Vector{T}"/> stays at 256 bits on AVX-512, so these have a type of their own.
+/// </summary>
 [method: MethodImpl(Inline)]
 internal readonly struct WideLanes<E>(Vector512<E> value) : ILanes<WideLanes<E>>
     where E : unmanaged

@@ -19,7 +19,9 @@ internal interface IObserver<T>
     /// <summary>Shortens a step, in proper time, to what the quadrature needs.</summary>
     T Limit(in Glimpse<T> start, T step);
 
-    /// <summary>Adds a step of proper time <paramref name="tau"/>, which followed a straight line of <paramref name="coasted"/>.</summary>
+    /// <summary>
+    /// Adds a step of proper time <paramref name="tau"/>, which followed a straight line of <paramref name="coasted"/>.
+    /// </summary>
     void Add<TRows>(TRows sums, T coasted, T tau, in FourVector<T> shift, in Glimpse<T> start, in Glimpse<T> end)
         where TRows : struct, IRows<T>;
 

@@ -1,14 +1,14 @@
 namespace Worldline.Gpu;
 
 /// <summary>
-/// The eighth-order Runge-Kutta formula of Dormand and Prince with its error estimates of orders 5 and 3, DOP853 (Hairer, Nørsett and
-/// Wanner, Solving Ordinary Differential Equations I, section II.10). It stands at the start of every kernel's table.
+/// The eighth-order Runge-Kutta formula of Dormand and Prince with its error estimates of orders 5 and 3, DOP853 (Hairer, Nørsett
+/// and Wanner, Solving Ordinary Differential Equations I, section II.10). It stands at the start of every kernel's table.
 /// </summary>
 internal static class DormandPrince
 {
     public const int Stages = 12;
 
-    // A stage's row: its node c, its weight b, its two error weights, and the a with which the next stage weighs the stages so far.
+    // A stage's row: its node c, its weight b, its two error weights, and the next stage's a for the stages so far.
     public const int Node = 0;
     public const int Weight = 1;
     public const int FifthOrderError = 2;
@@ -74,7 +74,8 @@ internal static class DormandPrince
         for (int stage = 0; stage < Stages; stage++)
         {
             double third = Weights[stage] - ThirdOrderWeights[stage];
-            double[] row = [Nodes[stage], Weights[stage], FifthOrderErrors[stage], third, .. Couplings[stage], .. new double[Stages]];
+            double[] row =
+                [Nodes[stage], Weights[stage], FifthOrderErrors[stage], third, .. Couplings[stage], .. new double[Stages]];
             for (int i = 0; i < RowLength; i++)
             {
                 table.Add(row[i]);

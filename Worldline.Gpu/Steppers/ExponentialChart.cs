@@ -117,5 +117,6 @@ internal struct ExponentialCoordinates<T, TSpin> : ICoordinates<T, ExponentialCo
         }
     }
 
-    public void Gather(T factor, in ExponentialCoordinates<T, TSpin> rate) => Radiated = T.MulAdd(factor, rate.Radiated, Radiated);
+    public void Gather(T factor, in ExponentialCoordinates<T, TSpin> rate) =>
+        Radiated = T.MulAdd(factor, rate.Radiated, Radiated);
 }

@@ -5,7 +5,8 @@ namespace Worldline.Gpu;
 /// <code>
 ///     A_k = exp(G(x_k, u_k) ds) A_{k−1}          x_k = x_{k−1} + ds (u_k + u_{k−1})/2
 /// </code>
-/// The paper iterates over the whole trajectory. No step depends on a later one, so iterating each in turn has the same fixed point.
+/// The paper iterates over the whole trajectory. No step depends on a later one, so iterating each in turn has the same fixed
+/// point.
 /// </summary>
 internal struct FirstOrderStepper<T, TField, TForce, TSpin>(
     Dynamics<T, TField, TForce, TSpin> dynamics,

@@ -8,7 +8,9 @@ internal interface IChart<T, TCoordinates>
     where T : unmanaged, ILanes<T>, IReal<T>
     where TCoordinates : unmanaged, ICoordinates<T, TCoordinates>
 {
-    /// <summary>Whether steps are in the laser's phase, and so cannot jump over anything. If not, they are in proper time.</summary>
+    /// <summary>
+    /// Whether steps are in the laser's phase, and so cannot jump over anything. If not, they are in proper time.
+    /// </summary>
     static abstract bool StepsInPhase { get; }
 
     void Look(in FourVector<T> x, in FourVector<T> u, ref Outlook<T> outlook);

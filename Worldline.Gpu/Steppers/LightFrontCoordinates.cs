@@ -1,6 +1,8 @@
 namespace Worldline.Gpu;
 
-/// <summary>The coordinates of <see cref="LightFrontChart{T, TField, TForce, TSpin}"/>. A plane wave does not depend on the position.</summary>
+/// <summary>
+/// The coordinates of <see cref="LightFrontChart{T, TField, TForce, TSpin}"/>. A plane wave does not depend on the position.
+/// </summary>
 internal struct LightFrontCoordinates<T, TField, TSpin> : ICoordinates<T, LightFrontCoordinates<T, TField, TSpin>>
     where T : unmanaged, ILanes<T>, IReal<T>
     where TField : struct, ILoneLaser

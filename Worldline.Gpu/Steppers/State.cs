@@ -67,7 +67,9 @@ internal struct State<T>
     [MethodImpl(Inline)]
     public readonly Mask<T> Running() => Status < 0.5;
 
-    /// <summary>Ends the lanes of a mask, if they are still running. The status is a literal, 1 + a <see cref="ParticleStatus"/>.</summary>
+    /// <summary>
+    /// Ends the lanes of a mask, if they are still running. The status is a literal, 1 + a <see cref="ParticleStatus"/>.
+    /// </summary>
     [MethodImpl(Inline)]
     public void End(Mask<T> mask, T status) => Status = T.Select(mask & Running(), status, Status);
 

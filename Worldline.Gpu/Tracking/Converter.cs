@@ -1,6 +1,8 @@
 namespace Worldline.Gpu;
 
-/// <summary>Between particles in the lab and in SI, and the kernels' states. It works in double precision whatever the kernel's.</summary>
+/// <summary>
+/// Between particles in the lab and in SI, and the kernels' states. It works in double precision whatever the kernel's.
+/// </summary>
 internal sealed class Converter(Problem problem)
 {
     private readonly TrackerFrame frame = new(problem);

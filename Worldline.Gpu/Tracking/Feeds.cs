@@ -1,6 +1,8 @@
 namespace Worldline.Gpu;
 
-/// <summary>Feeds a chunk's starts to a kernel and stores their ends: first all, and then those that need shorter steps.</summary>
+/// <summary>
+/// Feeds a chunk's starts to a kernel and stores their ends: first all, and then those that need shorter steps.
+/// </summary>
 internal sealed class FinalFeed(Converter converter, Refinement refinement) : IFeed
 {
     /// <summary>A smaller gain in fineness is not worth another attempt.</summary>
@@ -84,7 +86,9 @@ internal sealed class SpectrumFeed(Converter converter, ResultChunk chunk, int c
 
     public void Load(int index, out State<Float64> particle) => converter.ToState(chunk.StartBuffer[index], out particle);
 
-    /// <summary>A spectrum takes more steps than a track. If they run out it is cut short, and the particle must say so.</summary>
+    /// <summary>
+    /// A spectrum takes more steps than a track. If they run out it is cut short, and the particle must say so.
+    /// </summary>
     public void Store(int index, in State<Float64> particle)
     {
         ref FinalParticle final = ref chunk.FinalBuffer[index];

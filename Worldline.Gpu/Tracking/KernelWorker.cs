@@ -36,7 +36,8 @@ internal sealed class KernelWorker : IWorker
         kernels[0].Run(finals, steps: 2, [], cancellation);
         for (int i = 0; i < problem.Spectra.Count; i++)
         {
-            kernels[i + 1].Run(new SpectrumFeed(converter, chunk, count), steps: 2, new double[problem.Spectra[i].Points], cancellation);
+            var feed = new SpectrumFeed(converter, chunk, count);
+            kernels[i + 1].Run(feed, steps: 2, new double[problem.Spectra[i].Points], cancellation);
         }
     }
 
@@ -50,7 +51,8 @@ internal sealed class KernelWorker : IWorker
 
         if (IWorker.Recorded(problem, chunk) is > 0 and int recorded)
         {
-            chunk.Trajectories = new TrackRecorder(problem, converter, kernels[0]).Record(chunk, recorded, finals.FinenessOf, cancellation);
+            var recorder = new TrackRecorder(problem, converter, kernels[0]);
+            chunk.Trajectories = recorder.Record(chunk, recorded, finals.FinenessOf, cancellation);
         }
 
         for (int i = 0; i < problem.Spectra.Count; i++)

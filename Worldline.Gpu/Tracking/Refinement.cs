@@ -18,7 +18,8 @@ internal sealed class Refinement
     {
         harmless = new KernelPlan(problem).LoneLaser is null ? 100 : 2;
         Solver solver = problem.Solver;
-        if (problem is { Stop.Time: not null, Lasers.Count: > 0 } && solver is { Method: Method.Adaptive, Precision: Precision.Double })
+        bool stopsAtTime = problem is { Stop.Time: not null, Lasers.Count: > 0 };
+        if (stopsAtTime && solver is { Method: Method.Adaptive, Precision: Precision.Double })
         {
             strictest = solver.Tolerance / TightestTolerance;
         }

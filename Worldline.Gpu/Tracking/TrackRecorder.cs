@@ -2,7 +2,8 @@ namespace Worldline.Gpu;
 
 /// <summary>
 /// Records tracks with the kernel that gives the final particles, one step at a time. Beside each particle run copies that take
-/// only a share of its step. So the points lie on the very track that led to the final result, and the kernel holds no code for them.
+/// only a share of its step. So the points lie on the very track that led to the final result, and the kernel holds no code for
+/// them.
 /// </summary>
 internal sealed class TrackRecorder(Problem problem, Converter converter, IKernel kernel)
 {

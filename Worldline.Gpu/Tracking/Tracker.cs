@@ -19,7 +19,9 @@ public sealed record Tracker(string Device = "auto")
         init => field = AtLeastOne(value, nameof(Threads));
     }
 
-    /// <summary>How many particles a chunk has at most. If absent, chunks grow with the measured speed, within the memory.</summary>
+    /// <summary>
+    /// How many particles a chunk has at most. If absent, chunks grow with the measured speed, within the memory.
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The value is below 1.</exception>
     public int? ChunkSize
     {
@@ -31,7 +33,9 @@ public sealed record Tracker(string Device = "auto")
     /// <exception cref="DeviceNotFoundException">There is none.</exception>
     public DeviceChoice Choose(Precision precision = Precision.Double) => DeviceChoice.For(Device, precision);
 
-    /// <summary>Tracks the whole beam and keeps every particle, at 150 bytes each. For a larger beam, see <see cref="Stream"/>.</summary>
+    /// <summary>
+    /// Tracks the whole beam and keeps every particle, at 150 bytes each. For a larger beam, see <see cref="Stream"/>.
+    /// </summary>
     /// <param name="problem">What to compute.</param>
     /// <param name="progress">Is told how many particles are finished, after each chunk.</param>
     /// <param name="cancellation">Ends the run with an <see cref="OperationCanceledException"/>.</param>

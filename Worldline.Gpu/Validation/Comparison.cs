@@ -48,7 +48,9 @@ public sealed record ComparisonOptions
     public double? Limit { get; init; }
 }
 
-/// <summary>A device's results beside independent ones. In a test: <c>Assert.That(comparison.Agrees, comparison.ToString())</c>.</summary>
+/// <summary>
+/// A device's results beside independent ones. In a test: <c>Assert.That(comparison.Agrees, comparison.ToString())</c>.
+/// </summary>
 public sealed class Comparison
 {
     private Comparison(IEnumerable<Discrepancy> discrepancies) => Discrepancies = [.. discrepancies];

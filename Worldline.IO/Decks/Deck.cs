@@ -70,7 +70,8 @@ public sealed class Deck
 
     /// <summary>
     /// Every key and value, in an order that does not depend on how the deck was written. The beam file's path is left out,
-    /// so that a job can be moved. Unfinished runs store a hash of this: a key that is added later must be left out at its default.
+    /// so that a job can be moved. Unfinished runs store a hash of this: a key that is added later must be left out at its
+    /// default.
     /// </summary>
     internal IEnumerable<string> Meaning()
     {

@@ -126,7 +126,8 @@ internal static class DeckReader
     {
         if (!beam.Aim && (table["direction"] ?? table["position"] ?? table["arrival"]) is { } idle)
         {
-            yield return $"{idle.Node.Place}: {idle.Key} has no effect without aim = true. The beam starts exactly as its file says.";
+            yield return $"{idle.Node.Place}: {idle.Key} has no effect without aim = true. "
+                + "The beam starts exactly as its file says.";
         }
 
         if ((beam.Species ?? file.Species) is null && SpeciesBeside(file.Path) is { } earlier and not "\"electron\"")
@@ -138,10 +139,10 @@ internal static class DeckReader
     /// <summary>A table does not say what its particles are, but a final.csv has its run's deck beside it.</summary>
     private static string? SpeciesBeside(string path)
     {
+        const string Key = "species = ";
         string deck = Path.Combine(Path.GetDirectoryName(path)!, "resolved.toml");
-        return Path.GetFileName(path) == "final.csv" && File.Exists(deck)
-            ? File.ReadLines(deck).Select(line => line.Split("species = ") is ["", string value] ? value : null).FirstOrDefault(value => value is not null)
-            : null;
+        IEnumerable<string> lines = Path.GetFileName(path) == "final.csv" && File.Exists(deck) ? File.ReadLines(deck) : [];
+        return lines.FirstOrDefault(line => line.StartsWith(Key, StringComparison.Ordinal))?[Key.Length..];
     }
 
     private static BeamFile? BeamFile(Section table, string folder, Species? species)
@@ -159,7 +160,8 @@ internal static class DeckReader
         if (!File.Exists(path))
         {
             throw file.Refusal(
-                $"there is no file {Spelling.Quote(file.Text())} in {Path.GetFullPath(Path.Combine(folder, "."))}. Paths are relative to the deck."
+                $"there is no file {Spelling.Quote(file.Text())} in {Path.GetFullPath(Path.Combine(folder, "."))}. "
+                    + "Paths are relative to the deck."
             );
         }
 

@@ -38,7 +38,8 @@ internal readonly record struct Entry(string Key, Node Node)
         if (Node.Value is not string text)
         {
             throw Wrong(
-                $"a number and its unit in quotes, like \"{dimension.Example}\". Units of {dimension.Name} are {dimension.Listed} and other SI prefixes"
+                $"a number and its unit in quotes, like \"{dimension.Example}\". "
+                    + $"Units of {dimension.Name} are {dimension.Listed} and other SI prefixes"
             );
         }
 

@@ -47,8 +47,12 @@ internal sealed record Node(object Value, string Place)
         : number > 0 ? "inf"
         : "-inf";
 
-    private static string Quoted(string text) =>
-        $"\"{string.Concat(text.Select(c => c is '"' or '\\' ? $"\\{c}" : char.IsControl(c) ? $"\\u{(int)c:X4}" : c.ToString()))}\"";
+    private static string Quoted(string text) => $"\"{string.Concat(text.Select(Escaped))}\"";
+
+    private static string Escaped(char letter) =>
+        letter is '"' or '\\' ? $"\\{letter}"
+        : char.IsControl(letter) ? $"\\u{(int)letter:X4}"
+        : letter.ToString();
 }
 
 /// <summary>A TOML table, in the order in which it was written.</summary>

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Worldline.IO;
 
-/// <summary>One table of a deck. A default that is read from it is also written into it, which gives <c>resolved.toml</c>.</summary>
+/// <summary>
+/// One table of a deck. A default that is read from it is also written into it, which gives <c>resolved.toml</c>.
+/// </summary>
 internal sealed class Section
 {
     private static readonly Dictionary<string, string[]> Known = new()
@@ -96,7 +98,8 @@ internal sealed class Section
             string? home = Known.FirstOrDefault(other => other.Key != "" && other.Value.Contains(key)).Key;
             throw new InputException(
                 value.Place,
-                $"unknown key {Spelling.Quote(key)}{(kind == "" ? "" : $" in [{kind}]")}. The nearest known key is \"{Nearest(key, Known[kind])}\"."
+                $"unknown key {Spelling.Quote(key)}{(kind == "" ? "" : $" in [{kind}]")}. "
+                    + $"The nearest known key is \"{Nearest(key, Known[kind])}\"."
                     + (home is null ? "" : $" \"{key}\" belongs under [{home}].")
             );
         }

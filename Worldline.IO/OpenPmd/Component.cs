@@ -3,7 +3,9 @@ using PureHDF.VOL.Native;
 
 namespace Worldline.IO;
 
-/// <summary>One component of an openPMD record, a dataset or a constant, read block by block and given in SI for one real particle.</summary>
+/// <summary>
+/// One component of an openPMD record, a dataset or a constant, read block by block and given in SI for one real particle.
+/// </summary>
 internal sealed class Component
 {
     public const int Block = 1 << 16;
@@ -86,7 +88,9 @@ internal sealed class Component
     /// <summary>An element of the loaded block, as it is stored.</summary>
     public double Stored(int i) => type is null ? constant : Hdf5.ToDouble(type, bytes, i);
 
-    /// <summary>An element in some unit, given in SI. The units are divided first, so that a file in that unit keeps its digits.</summary>
+    /// <summary>
+    /// An element in some unit, given in SI. The units are divided first, so that a file in that unit keeps its digits.
+    /// </summary>
     public double Value(int i, double weight, double unit = 1) =>
         Stored(i) * (UnitSI / unit) / (weightPower == 0 ? 1 : Math.Pow(weight, weightPower));
 

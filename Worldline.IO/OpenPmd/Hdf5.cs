@@ -27,7 +27,8 @@ internal static class Hdf5
         {
             throw new InputException(
                 path,
-                $"is an HDF5 file that has been cut short: it has {length} of its {Math.Max(end, block.Length)} bytes. Copy or write it again."
+                $"is an HDF5 file that has been cut short: it has {length} of its {Math.Max(end, block.Length)} bytes. "
+                    + "Copy or write it again."
             );
         }
     }
@@ -44,17 +45,22 @@ internal static class Hdf5
             throw new InputException(
                 path,
                 $"is damaged, or uses a part of HDF5 that cannot be read here ({error.Message.TrimEnd('.')}). "
-                    + "Copy it again, or rewrite it as one file of little-endian floats and integers, with gzip or no compression.",
+                    + "Copy it again, or rewrite it as one file of little-endian floats and integers, "
+                    + "with gzip or no compression.",
                 error
             );
         }
     }
 
-    /// <summary>Null if there is none. A link that leads nowhere must not be taken for that, since what is absent may mean zero.</summary>
+    /// <summary>
+    /// Null if there is none. A link that leads nowhere must not be taken for that, since what is absent may mean zero.
+    /// </summary>
     public static IH5Object? Child(this IH5Object? parent, string name)
     {
         IH5Object? child = parent is IH5Group group && group.LinkExists(name) ? group.Get(name) : null;
-        return child is IH5UnresolvedLink ? throw new NotSupportedException($"{name} is a link to another file, or to nothing") : child;
+        return child is IH5UnresolvedLink
+            ? throw new NotSupportedException($"{name} is a link to another file, or to nothing")
+            : child;
     }
 
     public static string? Text(this IH5Object owner, string name) =>

@@ -3,7 +3,9 @@ using PureHDF.VOL.Native;
 
 namespace Worldline.IO;
 
-/// <summary>Reads the live particles of one species from openPMD 1.x or 2.0 in HDF5, with or without the BeamPhysics extension.</summary>
+/// <summary>
+/// Reads the live particles of one species from openPMD 1.x or 2.0 in HDF5, with or without the BeamPhysics extension.
+/// </summary>
 internal sealed class OpenPmdReader : IParticleFormat
 {
     private readonly string path;
@@ -115,7 +117,7 @@ internal sealed class OpenPmdReader : IParticleFormat
         };
         return named is null || species.Resembles(named)
             ? species
-            : throw new InputException(Place, $"is of the type \"{type}\", but its mass and charge are not. Correct one or the other.");
+            : throw new InputException(Place, $"is of the type \"{type}\", but its mass and charge are not. Correct it.");
     }
 
     private IEnumerable<(Particle Particle, long Index)> Live(long first)
@@ -136,7 +138,9 @@ internal sealed class OpenPmdReader : IParticleFormat
         dead = records.Count - live;
     }
 
-    /// <summary>Reads a block's live particles from the first one wanted on. Returns how many live ones there have been.</summary>
+    /// <summary>
+    /// Reads a block's live particles from the first one wanted on. Returns how many live ones there have been.
+    /// </summary>
     private long ReadBlock(Records records, long start, long live, long first, List<(Particle, long)> block)
     {
         int count = (int)Math.Min(Component.Block, records.Count - start);

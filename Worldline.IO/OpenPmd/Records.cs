@@ -172,7 +172,7 @@ internal sealed class Records
     private Component? Add(string record, string? axis = null, double[]? dimension = null)
     {
         Component? component = Component.Find(species, place, record, axis);
-        if (component is { IsZero: false, UnitDimension: { } given } && dimension is not null && !given.AsSpan().StartsWith(dimension))
+        if (component is { IsZero: false, UnitDimension: { } given } && !given.AsSpan().StartsWith(dimension))
         {
             throw new InputException(
                 component.Place,

@@ -15,7 +15,8 @@ internal static class SpeciesFinder
             ?? throw new InputException(
                 path,
                 root.Child("Step#0") is not null
-                    ? "is HDF5 but not openPMD: it is an H5Part file, as OPAL writes. Convert it with the Python package openPMD-beamphysics, or save it as CSV."
+                    ? "is HDF5 but not openPMD: it is an H5Part file, as OPAL writes. "
+                        + "Convert it with the Python package openPMD-beamphysics, or save it as CSV."
                     : "is HDF5 but not openPMD: its root has no openPMD attribute. Convert it to openPMD, or save it as CSV."
             );
         if (version is not ['1' or '2', '.', ..])
@@ -48,7 +49,8 @@ internal static class SpeciesFinder
         InputException Choose(string key, object? asked) =>
             new(
                 path,
-                $"{(asked is null ? $"has more than one {key}" : $"has no {key} {asked}")}. Choose with {key} under [beam]. Iterations: {numbers}. Groups: {names}."
+                $"{(asked is null ? $"has more than one {key}" : $"has no {key} {asked}")}. Choose with {key} under [beam]. "
+                    + $"Iterations: {numbers}. Groups: {names}."
             );
 
         var chosen = groups.Where(iteration => (options.Iteration ?? iteration.Number) == iteration.Number).ToList() is [var only]

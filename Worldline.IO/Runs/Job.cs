@@ -17,7 +17,9 @@ internal readonly record struct Shard(int Number, int Count)
     public override string ToString() => $"{Number}/{Count}";
 }
 
-/// <summary>What a folder's work is for: hashes of the deck's meaning and of the beam file's bytes, and the number of parts.</summary>
+/// <summary>
+/// What a folder's work is for: hashes of the deck's meaning and of the beam file's bytes, and the number of parts.
+/// </summary>
 internal sealed record Job(string DeckHash, string BeamHash, int Parts)
 {
     /// <summary>The version of everything in a result folder, finished or not.</summary>
@@ -28,7 +30,9 @@ internal sealed record Job(string DeckHash, string BeamHash, int Parts)
     public static Job Of(Deck deck, int parts) =>
         new(Hash(deck), deck.Problem.Beam.Particles is BeamFile file ? Hash(file) : "", parts);
 
-    /// <summary>Reads a JSON file of the folder. Null if there is none, and empty if it is damaged or another program's.</summary>
+    /// <summary>
+    /// Reads a JSON file of the folder. Null if there is none, and empty if it is damaged or another program's.
+    /// </summary>
     public static JsonObject? ReadJson(string path)
     {
         if (!File.Exists(path))

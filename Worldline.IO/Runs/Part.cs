@@ -33,7 +33,9 @@ internal sealed record PartFiles(string Work, int Number)
     private string Name(string kind) => Path.Combine(Work, $"part-{Number}.{kind}");
 }
 
-/// <summary>One process's part of a job, open for writing. Rows are only appended, and a checkpoint says how many count.</summary>
+/// <summary>
+/// One process's part of a job, open for writing. Rows are only appended, and a checkpoint says how many count.
+/// </summary>
 internal sealed class Part : IDisposable
 {
     private readonly Deck deck;

@@ -34,7 +34,7 @@ internal sealed partial class RunFolder(string folder)
     public string DeckPath => Path.Combine(work, "deck.toml");
 
     private IEnumerable<string> Results =>
-        Directory.Exists(folder) ? Directory.EnumerateFiles(folder).Where(path => ResultName().IsMatch(Path.GetFileName(path))) : [];
+        Directory.Exists(folder) ? Directory.GetFiles(folder).Where(path => ResultName().IsMatch(Path.GetFileName(path))) : [];
 
     private string FolderLock => Path.Combine(work, "folder" + LockEnding);
 
@@ -163,7 +163,8 @@ internal sealed partial class RunFolder(string folder)
     }
 
     [GeneratedRegex(
-        @"^(summary\.json|resolved\.toml|final\.(csv|h5)|trajectories\.csv|(energy|angles|tracks)\.png|(histogram|spectrum)-\d+\.(csv|png))$"
+        @"^(summary\.json|resolved\.toml|final\.(csv|h5)|trajectories\.csv"
+            + @"|(energy|angles|tracks)\.png|(histogram|spectrum)-\d+\.(csv|png))$"
     )]
     private static partial Regex ResultName();
 

@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace Worldline.IO;
 
 /// <summary>
-/// Final particles that wait to become openPMD, as sixteen little-endian numbers of eight bytes each. An HDF5 file that is cut off
-/// cannot be continued, but this can.
+/// Final particles that wait to become openPMD, as sixteen little-endian numbers of eight bytes each. An HDF5 file that is cut
+/// off cannot be continued, but this can.
 /// </summary>
 internal static class StoredRows
 {

@@ -52,7 +52,9 @@ internal static class Cells
         }
     }
 
-    /// <summary>Separators within a cell's quotes do not count, nor those within or before a header's unit. −1 for the last cell.</summary>
+    /// <summary>
+    /// Separators within a cell's quotes do not count, nor those within or before a header's unit. −1 for the last cell.
+    /// </summary>
     private static int LengthOfCell(ReadOnlySpan<char> text, char separator, bool isHeader)
     {
         bool hasQuotes = text.TrimStart(' ') is ['"', ..];
@@ -65,7 +67,8 @@ internal static class Cells
             depth += isHeader && letter is '[' or '(' ? 1 : 0;
             depth -= isHeader && letter is ']' or ')' ? 1 : 0;
             bool separates = separator == ' ' ? char.IsWhiteSpace(letter) : letter == separator;
-            if (separates && !quoted && depth <= 0 && !(isHeader && separator == ' ' && text[i..].TrimStart() is ['[' or '(', ..]))
+            bool unitFollows = separates && isHeader && separator == ' ' && text[i..].TrimStart() is ['[' or '(', ..];
+            if (separates && !quoted && depth <= 0 && !unitFollows)
             {
                 return i;
             }
@@ -74,7 +77,9 @@ internal static class Cells
         return -1;
     }
 
-    /// <summary>A row whose first cell is #N/A, #DIV/0! or the ######## of a narrow column is damaged data, not a comment.</summary>
+    /// <summary>
+    /// A row whose first cell is #N/A, #DIV/0! or the ######## of a narrow column is damaged data, not a comment.
+    /// </summary>
     private static bool IsSpreadsheetError(ReadOnlySpan<char> line)
     {
         int end = line.IndexOfAny(Separators);

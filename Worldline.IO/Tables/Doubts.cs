@@ -37,24 +37,27 @@ internal sealed class Doubts
     {
         if (unfinished > 0)
         {
-            yield return $"{path}: {unfinished} rows have a status other than done. They are tracked too: remove any that should not be.";
+            yield return $"{path}: {unfinished} rows have a status other than done. They are tracked too: "
+                + "remove any that should not be.";
         }
 
         if (commentedRows > 0)
         {
-            yield return $"{path}:{firstCommentedLine}: {commentedRows} rows, from this one on, begin as comments do and are left out.";
+            yield return $"{path}:{firstCommentedLine}: "
+                + $"{commentedRows} rows, from this one on, begin as comments do and are left out.";
         }
 
         if (otherGamma is var (line, stated, found))
         {
             yield return FormattableString.Invariant(
-                $"{path}:{line}: gamma is {stated:G4}, but the momentum, which is what counts, gives {found:G4}. Check its unit and the species."
-            );
+                $"{path}:{line}: gamma is {stated:G4}, but the momentum, which is what counts, gives {found:G4}."
+            ) + " Check its unit and the species.";
         }
 
         if (MarkIsInDoubt)
         {
-            yield return $"{path}: every point or comma in a number has three digits after it. They are read as decimals, not as thousands.";
+            yield return $"{path}: every point or comma in a number has three digits after it. "
+                + "They are read as decimals, not as thousands.";
         }
     }
 }

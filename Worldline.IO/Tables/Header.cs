@@ -147,7 +147,8 @@ internal sealed partial class Header
         if (Unknown.Any())
         {
             string[] defaulted = [.. Absent.Except(["sx", "sy", "sz"])];
-            yield return $"{place}: ignored the columns {string.Join(", ", Unknown.Take(20).Select(cell => Spelling.Quote(cell)))}."
+            yield return $"{place}: ignored the columns "
+                + $"{string.Join(", ", Unknown.Take(20).Select(cell => Spelling.Quote(cell)))}."
                 + (defaulted.Length > 0 ? $" There is no {string.Join(", ", defaulted)}, so those have their defaults." : "");
         }
     }
@@ -229,7 +230,8 @@ internal sealed partial class Header
             ?? throw Refusal(
                 cell,
                 dimension is not null
-                        ? $"has a unit that is not one of {dimension.Name}. Use {dimension.Listed} or another SI prefix; the case matters."
+                        ? $"has a unit that is not one of {dimension.Name}. "
+                            + $"Use {dimension.Listed} or another SI prefix; the case matters."
                     : isMomentum ? "is u = p/(mc), which has no unit. Remove the unit, or call the column px, py or pz."
                     : "has no unit. Remove it from the header."
             );

@@ -18,7 +18,9 @@ internal sealed class NumberReader(char separator)
     /// <summary>Whether every point or comma so far could as well separate thousands, as in 1,234.</summary>
     public bool MarkIsInDoubt => (sawPoint || sawComma) && !markIsCertain;
 
-    /// <summary>A comma in doubt is not read, unless the cells are separated by semicolons, as where it is the decimal mark.</summary>
+    /// <summary>
+    /// A comma in doubt is not read, unless the cells are separated by semicolons, as where it is the decimal mark.
+    /// </summary>
     public bool IsAmbiguous => sawComma && !markIsCertain && separator != ';';
 
     /// <summary>Returns null, or what is wrong with the cell.</summary>
@@ -28,7 +30,8 @@ internal sealed class NumberReader(char separator)
         {
             return cell.IsEmpty
                 ? "the cell is empty. Fill it in, or remove the row."
-                : $"{Spelling.Quote(cell)} is not a number. Write it like -1.5e-6, with any unit in the header, or remove the row.";
+                : $"{Spelling.Quote(cell)} is not a number. "
+                    + "Write it like -1.5e-6, with any unit in the header, or remove the row.";
         }
 
         if (!(markIsCertain && sawPoint) && cell.IndexOf('.') is >= 0 and int point)
@@ -39,7 +42,8 @@ internal sealed class NumberReader(char separator)
 
         return !double.IsFinite(value) ? $"{Spelling.Quote(cell)} is not a finite number. Correct it, or remove the row."
             : sawPoint && sawComma
-                ? $"with {Spelling.Quote(cell)}, the table has both points and commas in its numbers. Use one decimal mark, and none for thousands."
+                ? $"with {Spelling.Quote(cell)}, the table has both points and commas in its numbers. "
+                    + "Use one decimal mark, and none for thousands."
             : null;
     }
 

@@ -46,7 +46,7 @@ internal sealed class Preamble
 
     public IEnumerable<string> Warnings =>
         remarkOnUnits is not null && Header.LeavesOutUnits
-            ? [$"{remarkOnUnits}: speaks of units, but a bare name in the header means SI. Put any other unit there, as in x [um]."]
+            ? [$"{remarkOnUnits}: speaks of units, but a bare name means SI. Put any other unit in the header, as in x [um]."]
             : [];
 
     private static bool IsNumber(string word) => double.TryParse(word, CultureInfo.InvariantCulture, out _);
@@ -54,7 +54,7 @@ internal sealed class Preamble
     /// <summary>Whether a word is a unit of a column, other than the one that its bare name means.</summary>
     private static bool IsScaledUnit(string word) =>
         word is "micron" or "microns"
-        || (word != "as" && (Dimension.Length.Find(word) ?? Dimension.Time.Find(word))?.Power is -2 or -3 or -6 or -9 or -12 or -15)
+        || (Dimension.Length.Find(word) ?? Dimension.Time.Find(word))?.Power is -2 or -3 or -6 or -9 or -12 or -15
         || word.EndsWith("eV/c", StringComparison.Ordinal);
 
     private static bool IsUnit(string word) =>
@@ -96,7 +96,9 @@ internal sealed class Preamble
         }
     }
 
-    /// <summary>A header that has the first row's width comes before one that does not, and a plain one before a comment.</summary>
+    /// <summary>
+    /// A header that has the first row's width comes before one that does not, and a plain one before a comment.
+    /// </summary>
     private Header? Choose()
     {
         (bool Fits, bool Plain) Rank(Header header) => (SeparatorFor(header) is not null, !header.IsComment);
@@ -110,11 +112,13 @@ internal sealed class Preamble
             : best;
     }
 
-    /// <summary>NumPy writes a header as it is given, whatever the delimiter of the rows. Null if the first row fits none.</summary>
+    /// <summary>
+    /// NumPy writes a header as it is given, whatever the delimiter of the rows. Null if the first row fits none.
+    /// </summary>
     private char? SeparatorFor(Header header)
     {
         List<Range> cells = [];
-        bool keepsToHeader = header.Separator is not (' ' or ',') && firstRow.Contains(header.Separator, StringComparison.Ordinal);
+        bool keepsToHeader = header.Separator is not (' ' or ',') && firstRow.Contains(header.Separator);
         foreach (char separator in header.Separator + (keepsToHeader ? "" : Cells.Separators))
         {
             Cells.SplitRow(firstRow, separator, header.Width, cells);
@@ -134,7 +138,7 @@ internal sealed class Preamble
             return "is empty. Write the beam to it again.";
         }
 
-        if (firstLine.StartsWith("PK", StringComparison.Ordinal) || firstLine.Any(letter => char.IsControl(letter) && letter != '\t'))
+        if (firstLine is ['P', 'K', ..] || firstLine.Any(letter => char.IsControl(letter) && letter != '\t'))
         {
             return "is neither a text table nor HDF5. If it is a workbook, an archive or a NumPy file, save it as CSV.";
         }

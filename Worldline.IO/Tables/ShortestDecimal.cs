@@ -4,8 +4,9 @@ using System.Runtime.CompilerServices;
 namespace Worldline.IO;
 
 /// <summary>
-/// The shortest decimal that reads back as a given double, by the method of Giulietti, "The Schubfach way to render doubles" (2020).
-/// .NET's own formatting gives the same digits several times more slowly, which for a quick deck is longer than the tracking.
+/// The shortest decimal that reads back as a given double, by the method of Giulietti, "The Schubfach way to render doubles"
+/// (2020). .NET's own formatting gives the same digits several times more slowly, which for a quick deck is longer than the
+/// tracking.
 /// </summary>
 internal static class ShortestDecimal
 {

@@ -83,7 +83,8 @@ internal sealed class TableReader : IParticleFormat
         string text = Cells.Uncommented(line).ToString();
         Cells.SplitRow(text, preamble.Separator, header.Width, cells);
         var numbers = new NumberReader(preamble.Separator);
-        if (cells.Count == header.Width && columns.All(each => each is null || numbers.TryRead(text[cells[each.Cell]], out _) is null))
+        bool HasNumber(ColumnPlace? column) => column is null || numbers.TryRead(text[cells[column.Cell]], out _) is null;
+        if (cells.Count == header.Width && columns.All(HasNumber))
         {
             found.AddCommentedRow(file.Line);
         }
@@ -141,9 +142,8 @@ internal sealed class TableReader : IParticleFormat
     private static string? Implausible(Column kind, ColumnPlace column, double value) =>
         kind == Column.Weight && value < 0 ? "a weight counts particles, and cannot be negative. Give its size."
         : column.IsSIMomentum && Math.Abs(value) > HighestSIMomentum
-            ? FormattableString.Invariant(
-                $"{value} cannot be in kg m/s, which is also what a bare name means. Give the unit, as in px [MeV/c], or use ux, uy, uz for p/(mc)."
-            )
+            ? FormattableString.Invariant($"{value} cannot be in kg m/s, which is also what a bare name means. ")
+                + "Give the unit, as in px [MeV/c], or use ux, uy, uz for p/(mc)."
         : null;
 
     /// <summary>An id may have more digits than a double holds, or be written by NumPy as 1.0e+00.</summary>

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Worldline;
 
-/// <summary>A Gaussian bunch at the moment of its arrival. Seeds are part of the file format: the draws must not change.</summary>
+/// <summary>
+/// A Gaussian bunch at the moment of its arrival. Seeds are part of the file format: the draws must not change.
+/// </summary>
 internal sealed class Bunch(Beam beam)
 {
     private readonly Axes axes = Axes.Along(beam.Direction);

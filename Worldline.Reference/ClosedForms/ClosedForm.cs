@@ -13,7 +13,7 @@ public static class ClosedForm
         && (problem.Lasers.Count == 0 || (problem.Lasers is [{ Waist: null }] && problem.Uniform.Strength == 0));
 
     /// <summary>The particle at the problem's stop. The problem's method, tolerance and precision play no part.</summary>
-    /// <exception cref="ProblemException">The problem is not valid or has no closed form, or the particle starts after the stop.</exception>
+    /// <exception cref="ProblemException">The problem is invalid or has no closed form, or the start is too late.</exception>
     public static FinalParticle Track(Problem problem, Particle particle)
     {
         Orbit orbit = OrbitOf(problem, particle);

@@ -155,7 +155,9 @@ internal sealed class LaserField : IFieldTerm
         return (Profile(electric), Profile(magnetic));
     }
 
-    /// <summary>The proper time in which a particle crosses a third of the beam's local width or of its Rayleigh length.</summary>
+    /// <summary>
+    /// The proper time in which a particle crosses a third of the beam's local width or of its Rayleigh length.
+    /// </summary>
     private double FocusResolution(ConeVector x, ConeVector u)
     {
         if (laser.Waist is not { InMeters: double waist })

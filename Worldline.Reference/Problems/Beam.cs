@@ -43,7 +43,9 @@ public sealed record Beam
     public Charge? Charge { get; init; }
 
     /// <summary>Where the beam goes. Along −z by default.</summary>
-    /// <remarks>Angles and emittances are measured about it or, for given particles, about the lab's axis nearest to their motion.</remarks>
+    /// <remarks>
+    /// Angles and emittances are measured about it or, for given particles, about the lab's axis nearest to their motion.
+    /// </remarks>
     public Vector3D Direction { get; init; } = DefaultDirection;
 
     /// <summary>The point that the bunch would cross at <see cref="Arrival"/> if there were no field.</summary>
@@ -75,7 +77,9 @@ public sealed record Beam
 
     private static Vector3D DefaultSpin => (0, 0, 1);
 
-    /// <summary>A beam of your own particles, which start exactly as given. If none has an id, they are numbered from 0.</summary>
+    /// <summary>
+    /// A beam of your own particles, which start exactly as given. If none has an id, they are numbered from 0.
+    /// </summary>
     public static Beam Of(params IEnumerable<Particle> particles)
     {
         Particle[] given = [.. particles];

@@ -35,8 +35,11 @@ internal static class Cautions
         if (summary.Unfinished - notFinite is > 0 and long limited)
         {
             string cure =
-                solver.Method == Method.FirstOrder ? "shorten solver.step if the iteration did not converge" : "stop earlier, with [stop]";
-            yield return $"{limited} particles have the status step-limit. Raise solver.max_steps ({solver.MaxSteps}), or {cure}.";
+                solver.Method == Method.FirstOrder
+                    ? "shorten solver.step if the iteration did not converge"
+                    : "stop earlier, with [stop]";
+            yield return $"{limited} particles have the status step-limit. "
+                + $"Raise solver.max_steps ({solver.MaxSteps}), or {cure}.";
         }
 
         if (notFinite > 0)
@@ -63,7 +66,8 @@ internal static class Cautions
 
         if (summary.Audited < auditsWanted)
         {
-            yield return $"the reference solver finished only {summary.Audited} of the audit's {auditsWanted} particles in its time. "
+            yield return $"the reference solver finished only {summary.Audited} of the audit's {auditsWanted} particles in "
+                + "its time. "
                 + "Run worldline validate on the deck for a full check.";
         }
     }
@@ -123,7 +127,8 @@ internal static class Cautions
     private static string? NeverOvertaken(Problem problem)
     {
         Vector3D force = problem.Species.Coupling * problem.Uniform.Electric.InSI;
-        bool Outruns(Laser laser) => laser.Envelope != Envelope.None && force.Dot(laser.Direction) > 1e-6 * force.Norm * laser.Direction.Norm;
+        bool Outruns(Laser laser) =>
+            laser.Envelope != Envelope.None && force.Dot(laser.Direction) > 1e-6 * force.Norm * laser.Direction.Norm;
         return problem.Stop.IsAfterPulses && problem.Lasers.Any(Outruns)
             ? "the uniform electric field pushes the particles along a laser, whose pulse may never pass them. "
                 + "If the run does not end, add [stop] with a time."
@@ -133,7 +138,8 @@ internal static class Cautions
     private static string? NotLocallyConstant(Problem problem) =>
         StrongestA0(problem) is < LowestLocallyConstantA0 and double a0 && problem.Spectra.Any(each => each.Direction is null)
             ? $"a0 = {Figure(a0)} (for this species) is too small for the locally constant field approximation, "
-                + $"which needs about {Figure(LowestLocallyConstantA0)} or more: the spectrum over all angles has the right total "
+                + $"which needs about {Figure(LowestLocallyConstantA0)} or more: "
+                + "the spectrum over all angles has the right total "
                 + "but not the right shape. Give the spectrum a direction."
             : null;
 
@@ -147,5 +153,6 @@ internal static class Cautions
 
     /// <summary>What counts is the particle's own a0, which is lower for a heavier one. Null if there is no laser.</summary>
     private static double? StrongestA0(Problem problem) =>
-        Math.Abs(problem.Species.Coupling / Species.Electron.Coupling) * problem.Lasers.Max(laser => (double?)new Pulse(laser).A0);
+        Math.Abs(problem.Species.Coupling / Species.Electron.Coupling)
+        * problem.Lasers.Max(laser => (double?)new Pulse(laser).A0);
 }

@@ -93,7 +93,9 @@ public sealed record HistogramAxis
 
     private Type? Unit { get; }
 
-    /// <summary>The lower edge of a bin, in SI. Bins are counted from 0, and edge <see cref="Bins"/> is the last one's upper edge.</summary>
+    /// <summary>
+    /// The lower edge of a bin, in SI. Bins are counted from 0, and edge <see cref="Bins"/> is the last one's upper edge.
+    /// </summary>
     public double Edge(int bin) => bin == Bins ? Upper : Lower + (Upper - Lower) * bin / Bins;
 
     internal static Type? UnitOf(Quantity quantity) =>

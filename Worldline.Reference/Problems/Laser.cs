@@ -106,7 +106,8 @@ public sealed record Laser
         require.Known(Envelope, "envelope");
         require.Known(EnvelopeOn, "envelope_on");
         require.Absent(
-            $"does not apply to the envelope \"{Envelope.ToString().ToLowerInvariant()}\". Remove it, or choose another envelope.",
+            $"does not apply to the envelope \"{Envelope.ToString().ToLowerInvariant()}\". "
+                + "Remove it, or choose another envelope.",
             ("duration", Duration.HasValue && Envelope is Envelope.Flattop or Envelope.None),
             ("total_cycles", TotalCycles.HasValue && Envelope is Envelope.Gaussian or Envelope.None),
             ("ramp_cycles", RampCycles.HasValue && Envelope != Envelope.Flattop),

@@ -1,6 +1,8 @@
 namespace Worldline;
 
-/// <summary>What a run computes beside the final particles: the part of a deck's <c>[output]</c> that is not about files.</summary>
+/// <summary>
+/// What a run computes beside the final particles: the part of a deck's <c>[output]</c> that is not about files.
+/// </summary>
 public sealed record Output
 {
     /// <summary>How many particles' tracks to record, from the first. Recording changes no final result.</summary>

@@ -122,7 +122,9 @@ public sealed record Problem
         );
     }
 
-    /// <summary>Where the problem leaves the range of the model or of the precision, as far as can be told before a run.</summary>
+    /// <summary>
+    /// Where the problem leaves the range of the model or of the precision, as far as can be told before a run.
+    /// </summary>
     /// <exception cref="ProblemException">The problem is not valid.</exception>
     public IReadOnlyList<string> GetWarnings()
     {

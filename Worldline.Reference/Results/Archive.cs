@@ -62,7 +62,9 @@ internal sealed class Archive
             Spin = Transfer(particle.Spin),
         };
 
-    /// <summary>A list's length and then its items. When reading, the list must be empty, and each item starts as the blank one.</summary>
+    /// <summary>
+    /// A list's length and then its items. When reading, the list must be empty, and each item starts as the blank one.
+    /// </summary>
     public void Transfer<T>(List<T> list, T blank, Func<T, T> transfer)
     {
         long count = Transfer(list.Count);

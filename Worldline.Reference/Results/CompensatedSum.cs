@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Worldline;
 
-/// <summary>A sum that carries its own rounding error along (Knuth's two-sum), and so stays accurate over any number of terms.</summary>
+/// <summary>
+/// A sum that carries its own rounding error along (Knuth's two-sum), and so stays accurate over any number of terms.
+/// </summary>
 internal record struct CompensatedSum(double Leading, double Error)
 {
     public readonly double Value => Leading + Error;

@@ -35,7 +35,9 @@ public sealed class ResultChunk
     /// <exception cref="InvalidOperationException">The stream has reused the chunk's memory.</exception>
     public ReadOnlySpan<FinalParticle> Particles => FinalBuffer.AsSpan(0, Count);
 
-    /// <summary>The tracks of those of its particles that <see cref="Output.Trajectories"/> asks for. These may be kept.</summary>
+    /// <summary>
+    /// The tracks of those of its particles that <see cref="Output.Trajectories"/> asks for. These may be kept.
+    /// </summary>
     public IReadOnlyList<Trajectory> Trajectories { get; internal set; } = [];
 
     internal Particle[] StartBuffer => starts ?? throw Expired();

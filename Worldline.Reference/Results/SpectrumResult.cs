@@ -16,6 +16,8 @@ public sealed class SpectrumResult
     /// <summary>The photon energy of each point.</summary>
     public IReadOnlyList<Energy> Energies { get; }
 
-    /// <summary>d²W/(dE dΩ) per steradian, or dW/dE over all angles, summed with the weights. Energy over energy has no unit.</summary>
+    /// <summary>
+    /// d²W/(dE dΩ) per steradian, or dW/dE over all angles, summed with the weights. Energy over energy has no unit.
+    /// </summary>
     public IReadOnlyList<double> Intensities { get; }
 }

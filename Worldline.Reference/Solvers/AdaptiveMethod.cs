@@ -2,7 +2,9 @@ using MathNet.Numerics.RootFinding;
 
 namespace Worldline.Reference;
 
-/// <summary>Takes one particle to its stop in extrapolated steps, each of which ends on any edge of a field that it meets.</summary>
+/// <summary>
+/// Takes one particle to its stop in extrapolated steps, each of which ends on any edge of a field that it meets.
+/// </summary>
 internal sealed class AdaptiveMethod(Problem problem, Motion motion)
 {
     private readonly StopRule stop = new(problem, motion.Frame);

@@ -19,12 +19,14 @@ public sealed class FirstOrderSolution
     public bool Converged { get; }
 }
 
-/// <summary>The method of Harvey, Heinzl, Iji and Langfeld, arXiv:1012.3082, sections III.C and IV, as its text gives it.</summary>
+/// <summary>
+/// The method of Harvey, Heinzl, Iji and Langfeld, arXiv:1012.3082, sections III.C and IV, as its text gives it.
+/// </summary>
 internal sealed class FirstOrderMethod(Problem problem, Motion motion)
 {
     private const int MostSweeps = 1000;
 
-    // The iteration has converged when a sweep changes this little, or less than the wider margin and no less than the one before:
+    // The iteration has converged when a sweep changes this little, or less than the wider margin and no less than the last:
     // over a long track, rounding alone keeps it moving.
     private const double Margin = 1e-12;
     private const double WiderMargin = 1e-9;
@@ -70,7 +72,11 @@ internal sealed class FirstOrderMethod(Problem problem, Motion motion)
     }
 
     /// <summary>From guessed velocities to positions, from those to fields, and from the fields to better velocities.</summary>
-    private (List<State> Track, double ChiMax, ParticleStatus Status) Sweep(List<State> guess, double step, CancellationToken cancellation)
+    private (List<State> Track, double ChiMax, ParticleStatus Status) Sweep(
+        List<State> guess,
+        double step,
+        CancellationToken cancellation
+    )
     {
         State Guess(int k) => guess[Math.Min(k, guess.Count - 1)];
         List<State> track = [guess[0]];

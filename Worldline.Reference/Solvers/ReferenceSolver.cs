@@ -2,7 +2,8 @@ namespace Worldline.Reference;
 
 /// <summary>
 /// Tracks one particle at a time in plain double precision, with arithmetic of its own, as a check on the kernels.
-/// It works a thousand times more tightly than the problem's tolerance, within 1e-13 to 1e-9. It is safe to share between threads.
+/// It works a thousand times more tightly than the problem's tolerance, within 1e-13 to 1e-9. It is safe to share between
+/// threads.
 /// </summary>
 public sealed class ReferenceSolver
 {

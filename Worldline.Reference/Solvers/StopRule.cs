@@ -5,7 +5,9 @@ internal sealed class StopRule(Problem problem, Frame frame)
 {
     private readonly Slab[] slabs = [.. problem.Extents.Select(extent => new Slab(extent, frame))];
 
-    /// <summary>The proper time, in metres, after which a particle that kept the velocity u would stop. Negative beyond the stop.</summary>
+    /// <summary>
+    /// The proper time, in metres, after which a particle that kept the velocity u would stop. Negative beyond the stop.
+    /// </summary>
     public double Remaining(ConeVector x, double tau, ConeVector u)
     {
         if (problem.Stop.ProperTime is { } properTime)

@@ -27,7 +27,8 @@ internal static class Arithmetic
     {
         double peak = Enumerable.Range(0, 5).Max(_ => PeakOperations());
         Console.WriteLine(
-            $"measured peak: {peak / 1e9:0} G operations/s in double precision\n{"kernel",-20}{"operations per evaluation",27}{"evaluations",13}{"share of peak",15}"
+            $"measured peak: {peak / 1e9:0} G operations/s in double precision\n"
+                + $"{"kernel",-20}{"operations per evaluation",27}{"evaluations",13}{"share of peak",15}"
         );
         foreach (
             (string name, Problem problem) in Workloads
@@ -39,7 +40,8 @@ internal static class Arithmetic
             double seconds = Enumerable.Range(0, 3).Min(_ => Ratios.Seconds(problem));
             double share = counter.Steps * counter.Operations * problem.ParticleCount / seconds / peak;
             Console.WriteLine(
-                $"{name,-20}{counter.Operations / DormandPrince.Stages,27}{counter.Steps * DormandPrince.Stages,13:0}{share,15:P0}"
+                $"{name,-20}{counter.Operations / DormandPrince.Stages,27}"
+                    + $"{counter.Steps * DormandPrince.Stages,13:0}{share,15:P0}"
             );
         }
     }

@@ -25,7 +25,10 @@ internal sealed class StepCounter : IBackend<Traced, HostTable<Constant>, HostTa
 
     public HostTable<PlacedLaser> Upload(PlacedLaser[] lasers) => new(lasers);
 
-    /// <summary>Counts the sums, products and quotients on which the step's result depends. A trace has all four legs, so they are a few too many.</summary>
+    /// <summary>
+    /// Counts the sums, products and quotients on which the step's result depends. A trace has all four legs, so they are a few
+    /// too many.
+    /// </summary>
     public IKernel Compile<TStepper>(TStepper stepper)
         where TStepper : struct, IStepper<Traced>
     {

@@ -11,4 +11,5 @@ var laser = new Laser
 var beam = new Beam { Count = 10_000, Gamma = 500, Radius = Length.Micrometers(1) };
 
 TrackingResult result = new Tracker().Track(new Problem { Lasers = [laser], Beam = beam });
-Console.WriteLine($"Mean γ falls from 500 to {result.Summary.MeanGamma:F1}, the first particle's to {result.Particles[0].Gamma:F1}.");
+Console.WriteLine($"Mean γ falls from 500 to {result.Summary.MeanGamma:F1}.");
+Console.WriteLine($"The first particle leaves with γ = {result.Particles[0].Gamma:F1}.");

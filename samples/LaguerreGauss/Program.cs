@@ -15,11 +15,13 @@ var problem = new Problem
     Beam = new Beam { Count = 2000, Gamma = 100, Radius = Length.Micrometers(1) },
 };
 
-double residual = pulse.MaxwellResidual(problem.StartingParticles().Select(p => (default(Time), p.Position with { Z = p.Position.X })));
+double residual = pulse.MaxwellResidual(
+    problem.StartingParticles().Select(p => (default(Time), p.Position with { Z = p.Position.X }))
+);
 Console.WriteLine($"Maxwell's equations hold to {residual:P2}, as far as a paraxial beam can.");
 
 Summary summary = new Tracker().Track(problem).Summary;
-Console.WriteLine($"The hollow beam focuses the electrons, which leave with {summary.After.Divergence.X.InMilliradians:F2} mrad.");
+Console.WriteLine($"The hollow beam focuses the electrons. They leave at {summary.After.Divergence.X.InMilliradians:F2} mrad.");
 
 var comparison = Comparison.Run(problem, new Tracker());
 Console.WriteLine(comparison);

@@ -13,7 +13,10 @@ var problem = new Problem
 {
     Fields = [undulator],
     Beam = new Beam { Count = 1, Gamma = Gamma, Direction = (0, 0, 1) },
-    Spectra = [new Spectrum { Direction = (0, 0, 1), Energy = (Energy.ElectronVolts(220), Energy.ElectronVolts(250)), Points = 601 }],
+    Spectra =
+    [
+        new Spectrum { Direction = (0, 0, 1), Energy = (Energy.ElectronVolts(220), Energy.ElectronVolts(250)), Points = 601 },
+    ],
 };
 SpectrumResult spectrum = new Tracker().Track(problem).Summary.Spectra[0];
 double peak = spectrum.Energies.Zip(spectrum.Intensities).MaxBy(point => point.Second).First.InElectronVolts;

@@ -3,7 +3,9 @@ using ILGPU.Runtime;
 
 namespace Worldline.Gpu;
 
-/// <summary>The <c>cuda</c>, <c>opencl</c> and <c>ilgpu-cpu</c> devices: the kernel source on one scalar for each thread.</summary>
+/// <summary>
+/// The <c>cuda</c>, <c>opencl</c> and <c>ilgpu-cpu</c> devices: the kernel source on one scalar for each thread.
+/// </summary>
 internal sealed class AcceleratorBackend<T>(Compiler compiler, KernelPlan plan, int capacity)
     : IBackend<T, DeviceTable<Constant>, DeviceTable<PlacedLaser>>
     where T : unmanaged, ILanes<T>, IReal<T>

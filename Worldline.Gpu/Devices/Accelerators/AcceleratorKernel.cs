@@ -7,7 +7,9 @@ using ILGPU.Runtime;
 
 namespace Worldline.Gpu;
 
-/// <summary>Runs a stepper on an ILGPU accelerator, on a stream of its own, so that two of these overlap transfers with compute.</summary>
+/// <summary>
+/// Runs a stepper on an ILGPU accelerator, on a stream of its own, so that two of these overlap transfers with compute.
+/// </summary>
 internal sealed class AcceleratorKernel<T, TStepper> : IKernel
     where T : unmanaged, ILanes<T>, IReal<T>
     where TStepper : struct, IStepper<T>
@@ -139,7 +141,9 @@ internal sealed class AcceleratorKernel<T, TStepper> : IKernel
         }
     }
 
-    /// <summary>Launches until every particle has finished. Between launches the finished ones are struck from the list.</summary>
+    /// <summary>
+    /// Launches until every particle has finished. Between launches the finished ones are struck from the list.
+    /// </summary>
     private void Track(int count, long steps, CancellationToken cancellation)
     {
         long done = 0;

@@ -5,7 +5,9 @@ using ILGPU.Runtime.OpenCL;
 
 namespace Worldline.Gpu;
 
-/// <summary>An open accelerator and its compiled kernels. Both last as long as the process, so nothing is compiled twice.</summary>
+/// <summary>
+/// An open accelerator and its compiled kernels. Both last as long as the process, so nothing is compiled twice.
+/// </summary>
 internal sealed class Compiler(string name, Accelerator accelerator)
 {
     // ILGPU's front end serves the whole context, one method at a time.
@@ -31,7 +33,9 @@ internal sealed class Compiler(string name, Accelerator accelerator)
         }
     }
 
-    /// <summary>The launcher of a kernel. Its group size is the driver's choice, since one chosen by hand can exceed the registers.</summary>
+    /// <summary>
+    /// The launcher of a kernel. Its group size is the driver's choice, since one chosen by hand can exceed the registers.
+    /// </summary>
     public TLauncher Load<TLauncher>(Delegate kernel)
         where TLauncher : Delegate => Once(kernel.Method, () =>
         {
@@ -79,7 +83,8 @@ internal sealed class Compiler(string name, Accelerator accelerator)
 
     public DeviceFaultException Fault(Exception error, string detail = "") =>
         new(
-            $"{name} failed: {Describe(error)}. This process cannot rely on it again: start a new one, or use another device.{detail}",
+            $"{name} failed: {Describe(error)}. This process cannot rely on it again: "
+                + $"start a new one, or use another device.{detail}",
             error
         );
 

@@ -33,7 +33,8 @@ internal static unsafe class Drivers
 
         if (!HasCuda)
         {
-            return "NVIDIA's driver library was not found. With an NVIDIA card, install its driver (the CUDA toolkit is not needed); "
+            return "NVIDIA's driver library was not found. "
+                + "With an NVIDIA card, install its driver (the CUDA toolkit is not needed); "
                 + "in a container, pass the GPU through.";
         }
 
@@ -42,7 +43,8 @@ internal static unsafe class Drivers
             0 or CudaNoDevice =>
                 "NVIDIA's driver is installed but shows no card that ILGPU knows. Check nvidia-smi and CUDA_VISIBLE_DEVICES.",
             int error =>
-                $"NVIDIA's driver did not start (cuInit gave error {error}). Check nvidia-smi; after a driver update, restart the machine.",
+                $"NVIDIA's driver did not start (cuInit gave error {error}). "
+                    + "Check nvidia-smi; after a driver update, restart the machine.",
         };
     }
 
@@ -52,7 +54,8 @@ internal static unsafe class Drivers
             ? "The OpenCL loader was not found. Install your GPU's driver, and on Debian or Ubuntu ocl-icd-libopencl1."
         : OpenCLPlatforms().Length == 0
             ? "The OpenCL loader has no driver. Install your GPU's: rocm-opencl-runtime for AMD, intel-opencl-icd for Intel."
-        : "An OpenCL driver is installed but shows no device of OpenCL 2.0 or later. Check clinfo, and that you may use the GPU (the render group).";
+        : "An OpenCL driver is installed but shows no device of OpenCL 2.0 or later. "
+            + "Check clinfo, and that you may use the GPU (the render group).";
 
     private static nint Load(string windows, params string[] linux)
     {

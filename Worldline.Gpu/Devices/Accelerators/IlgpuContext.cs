@@ -96,7 +96,8 @@ internal static class IlgpuContext
             // The host program uses ILGPU too, and has set its own.
         }
 
-        // At O2 a kernel is inlined whole and needs no generic pointers. Algorithms are not enabled: they replace Floor by a slow loop.
+        // At O2 a kernel is inlined whole and needs no generic pointers.
+        // Algorithms are not enabled: they replace Floor by a slow loop.
         return Context.Create(builder =>
             builder
                 .Optimize(OptimizationLevel.O2)

@@ -2,10 +2,14 @@ using ILGPU;
 
 namespace Worldline.Gpu;
 
-/// <summary>The entry points that ILGPU compiles. Memory is a structure of arrays: neighbouring threads read neighbouring numbers.</summary>
+/// <summary>
+/// The entry points that ILGPU compiles. Memory is a structure of arrays: neighbouring threads read neighbouring numbers.
+/// </summary>
 internal static class Launches
 {
-    /// <summary>How many particles one thread of <see cref="SumSpectrum"/> adds up. The host adds the rest, in double precision.</summary>
+    /// <summary>
+    /// How many particles one thread of <see cref="SumSpectrum"/> adds up. The host adds the rest, in double precision.
+    /// </summary>
     public const int SumBlock = 64;
 
     /// <summary>Gives each listed particle up to a number of steps, and reports which are still running.</summary>
@@ -33,7 +37,9 @@ internal static class Launches
         listed[thread] = T.Any(particle.Running()) ? index : -1;
     }
 
-    /// <summary>Adds up weighted intensities. Each thread has one point and every <paramref name="blocks"/>-th particle.</summary>
+    /// <summary>
+    /// Adds up weighted intensities. Each thread has one point and every <paramref name="blocks"/>-th particle.
+    /// </summary>
     public static void SumSpectrum<T, TStepper>(
         Index1D thread,
         TStepper stepper,

@@ -6,8 +6,8 @@ using ILGPU;
 namespace Worldline.Gpu;
 
 /// <summary>
-/// Compiles a user's field alone, in a context of its own with no device: one failed compilation spoils an ILGPU context for good.
-/// The target is always PTX, the strictest, so that a field which passes on a laptop passes on the workstation.
+/// Compiles a user's field alone, in a context of its own with no device: one failed compilation spoils an ILGPU context for
+/// good. The target is always PTX, the strictest, so that a field which passes on a laptop passes on the workstation.
 /// </summary>
 internal sealed partial class OwnFieldCheck : IOwnFieldVisitor<Type>
 {
@@ -22,7 +22,8 @@ internal sealed partial class OwnFieldCheck : IOwnFieldVisitor<Type>
             throw new ProblemException(
                 "field",
                 $"{field.Name} cannot be compiled for {compiler.Name}: {refusal} "
-                    + "A field may hold numbers only, and use arithmetic and the functions of Real. Compute anything else in its constructor."
+                    + "A field may hold numbers only, and use arithmetic and the functions of Real. "
+                    + "Compute anything else in its constructor."
             );
         }
 

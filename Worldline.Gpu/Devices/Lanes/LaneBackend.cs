@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Worldline.Gpu;
 
-/// <summary>The <c>cpu</c> device: the kernel source on the widest vectors that the processor has. It does not load ILGPU.</summary>
+/// <summary>
+/// The <c>cpu</c> device: the kernel source on the widest vectors that the processor has. It does not load ILGPU.
+/// </summary>
 internal static class LaneBackend
 {
     public static int Bits => Vector512.IsHardwareAccelerated ? 512 : 8 * System.Numerics.Vector<byte>.Count;
@@ -29,7 +31,9 @@ internal static class LaneBackend
         : HasRoomForPairs(plan) ? Build<Pair<WideLanes<TElement>>, TElement>(plan, threads)
         : Build<WideLanes<TElement>, TElement>(plan, threads);
 
-    /// <summary>Two stages fit AVX-512's 32 registers only in the simplest fields. There pairs are a fifth faster, and elsewhere slower.</summary>
+    /// <summary>
+    /// Two stages fit AVX-512's 32 registers only in the simplest fields. There pairs are a fifth faster, and elsewhere slower.
+    /// </summary>
     private static bool HasRoomForPairs(KernelPlan plan) => plan.LoneLaser is { Waist: null } or { Order: 1 };
 
     private static IKernel Build<T, TElement>(KernelPlan plan, int threads)

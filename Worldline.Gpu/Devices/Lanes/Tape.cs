@@ -21,7 +21,9 @@ internal enum Operation
     Or,
 }
 
-/// <summary>An operation on earlier nodes. For a constant, A is its place in the table; for a load, A is the memory and B the row.</summary>
+/// <summary>
+/// An operation on earlier nodes. For a constant, A is its place in the table; for a load, A is the memory and B the row.
+/// </summary>
 internal readonly record struct TapeNode(Operation Operation, int A, int B = -1, int C = -1)
 {
     public bool IsLeaf => Operation is Operation.Constant or Operation.Load;

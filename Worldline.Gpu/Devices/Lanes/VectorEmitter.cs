@@ -6,7 +6,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Worldline.Gpu;
 
-/// <summary>Writes a tape as IL that calls nothing but vector intrinsics. A node that is used more than once gets a local.</summary>
+/// <summary>
+/// Writes a tape as IL that calls nothing but vector intrinsics. A node that is used more than once gets a local.
+/// </summary>
 internal sealed class VectorEmitter
 {
     private readonly Type vector;
