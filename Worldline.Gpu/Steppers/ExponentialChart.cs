@@ -81,9 +81,11 @@ internal struct ExponentialChart<T, TField, TForce, TSpin>(Dynamics<T, TField, T
         T inRest = particle.A.ToRest(error.Theta).Electric().Size() - 32 * Real.Epsilon<T>() * gamma * slope.Theta.Size();
         T size = T.Max(error.Theta.Size(), inRest / T.Min(gamma, particle.StartGamma)) + (TSpin.IsOn ? error.Spin.Size() : 0);
 
+        T inPosition = T.Max(error.X.Size() - 16 * Real.Epsilon<T>() * slope.X.Size(), 0);
+
         // Beyond |z| = 1 the exponential's series does not hold.
         Mask<T> tooLong = stage.Step * stage.Step * slope.Theta.Squared().Size() > 1;
-        return T.Select(tooLong, 1e6, T.Abs(stage.Step) * size + 0.5 * error.X.Size() / gamma);
+        return T.Select(tooLong, 1e6, T.Abs(stage.Step) * size + 0.5 * inPosition / gamma);
     }
 }
 

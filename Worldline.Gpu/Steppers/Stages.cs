@@ -76,6 +76,13 @@ internal struct Stages<T, TCoordinates>
         sum.Feed(table[11 * Row + column], last);
     }
 
+    /// <summary>How much the rate has changed from the step's start to its end.</summary>
+    public readonly void Span(in TCoordinates last, ref TCoordinates change)
+    {
+        change.Keep(last);
+        change.Feed(-1, k0);
+    }
+
     private static void Use<TTable>(
         ref TCoordinates sum,
         ref TCoordinates kept,

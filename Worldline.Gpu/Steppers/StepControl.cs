@@ -3,10 +3,8 @@ namespace Worldline.Gpu;
 /// <summary>Chooses the length of steps.</summary>
 internal readonly struct StepControl(Problem problem, Resolution resolution, bool stepsInPhase)
 {
-    /// <summary>An error estimate below this is rounding.</summary>
-    private const double LeastAllowed = 2e-14;
-
-    private readonly Constant perAllowed = 1 / Math.Max(Allowance(problem, stepsInPhase) * resolution.Tolerance, LeastAllowed);
+    private readonly Constant perAllowed =
+        1 / Math.Max(Allowance(problem, stepsInPhase) * resolution.Tolerance, Rounding(problem.Solver.Precision));
     private readonly Constant trust = IsSmooth(problem) ? 0.1 : 0;
     private readonly Constant slack = resolution.Slack;
     private readonly Constant radians = resolution.Radians;
@@ -60,6 +58,9 @@ internal readonly struct StepControl(Problem problem, Resolution resolution, boo
         particle.End(!accurate & stuck, Ending.NotFinite);
         return taken;
     }
+
+    /// <summary>An error estimate below this says nothing.</summary>
+    private static double Rounding(Precision precision) => precision == Precision.Single ? 1e-6 : 2e-14;
 
     /// <summary>The Gaunt factor has a kink wherever χ passes through zero, and an own field may have one anywhere.</summary>
     private static bool IsSmooth(Problem problem) =>

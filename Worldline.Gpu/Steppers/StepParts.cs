@@ -57,13 +57,8 @@ internal struct StepParts<T, TChart, TCoordinates, TTable>(TChart chart, TTable 
 
     public void Conclude(ref State<T> particle, ref Workspace<T, TCoordinates> work)
     {
-        // The step's mean slope, and how far the formulas of fifth and third order are from it.
         TCoordinates slope = work.Gathered;
-        TCoordinates fifth = default;
-        TCoordinates third = default;
         work.Earlier.Weigh(table, DormandPrince.Weight, work.Stage.Rate, ref slope);
-        work.Earlier.Weigh(table, DormandPrince.FifthOrderError, work.Stage.Rate, ref fifth);
-        work.Earlier.Weigh(table, DormandPrince.ThirdOrderError, work.Stage.Rate, ref third);
         var move = new Move<T> { PeakW = work.PeakW, LastW = work.Stage.W };
         chart.End(particle, work.Stage, slope, ref move);
 
@@ -80,11 +75,7 @@ internal struct StepParts<T, TChart, TCoordinates, TTable>(TChart chart, TTable 
         }
 
         T share = T.Min(T.Abs(finish.Remaining(particle, mean, met.Passed)), met.Reach) / T.Abs(move.Tau);
-        T error = control.Combine(
-            fifth: chart.Size(particle, work.Stage, slope, fifth),
-            third: chart.Size(particle, work.Stage, slope, third),
-            hasKink: met.OnKink | met.Edge < 1.001 * move.Tau
-        );
+        T error = Error(particle, ref work, slope, move.X.Size(), hasKink: met.OnKink | met.Edge < 1.001 * move.Tau);
         work.Taken = control.Judge(
             ref particle,
             work.Stage.Step,
@@ -94,5 +85,30 @@ internal struct StepParts<T, TChart, TCoordinates, TTable>(TChart chart, TTable 
         );
         work.Shift = move.X;
         particle.Apply(work.Taken, move);
+    }
+
+    /// <summary>The step's error, from how far the formulas of fifth and third order are from its mean slope.</summary>
+    private T Error(in State<T> particle, ref Workspace<T, TCoordinates> work, in TCoordinates slope, T moved, Mask<T> hasKink)
+    {
+        TCoordinates fifth = default;
+        TCoordinates third = default;
+        TCoordinates change = default;
+        work.Earlier.Weigh(table, DormandPrince.FifthOrderError, work.Stage.Rate, ref fifth);
+        work.Earlier.Weigh(table, DormandPrince.ThirdOrderError, work.Stage.Rate, ref third);
+        work.Earlier.Span(work.Stage.Rate, ref change);
+        T estimate = control.Combine(
+            chart.Size(particle, work.Stage, slope, fifth),
+            chart.Size(particle, work.Stage, slope, third),
+            hasKink
+        );
+
+        // Rounding moves each stage by a share of the step, and its rate by that share of the change. No shorter step helps that.
+        // The share stays well below the last stage's weight in the estimate, so that a step which blows up is still refused.
+        T stepsFromOrigin = TChart.StepsInPhase
+            ? T.Abs(particle.X.Minus) / (T.Abs(work.Stage.Step) + Real.Tiny)
+            : particle.X.Size() / (moved + Real.Tiny);
+        T share = T.Min(4 * Real.Epsilon<T>() * stepsFromOrigin, 3e-3);
+        T beyondRounding = estimate - share * chart.Size(particle, work.Stage, slope, change);
+        return T.Select(beyondRounding < 0, 0, beyondRounding);
     }
 }
