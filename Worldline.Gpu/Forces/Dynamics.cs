@@ -36,7 +36,7 @@ internal struct Dynamics<T, TField, TForce, TSpin>(TField field, TForce force, C
 
     /// <summary>
     /// dA/dτ = G A, with G = M + τ0 Ṁ + the boost by τ0 g e × b. In the rest frame that G carries along, dζ/dτ = ζ × precession.
-    /// w is e², and the power τ0 g w. They are not one struct, since ILGPU would keep that in local memory.
+    /// w is e², and the power τ0 g w.
     /// </summary>
     [MethodImpl(Hot)]
     public void ForcesOn(

@@ -7,10 +7,7 @@ namespace Worldline.Gpu;
 internal readonly struct Exponential<T>
     where T : unmanaged, ILanes<T>, IReal<T>
 {
-    // Θ is held entry by entry: ILGPU would keep a struct that begins with a generator in local memory.
-    private readonly Complex<T> diagonal;
-    private readonly Complex<T> upper;
-    private readonly Complex<T> lower;
+    private readonly Generator<T> theta;
     private readonly Complex<T> squared;
 
     // sinh z / z, and (cosh z − sinh z / z)/z².
@@ -20,9 +17,7 @@ internal readonly struct Exponential<T>
     [MethodImpl(Hot)]
     public Exponential(in Generator<T> theta)
     {
-        diagonal = theta.Diagonal;
-        upper = theta.Upper;
-        lower = theta.Lower;
+        this.theta = theta;
         squared = theta.Squared();
         sinhc = Series(
             squared,
@@ -67,15 +62,14 @@ internal readonly struct Exponential<T>
     public Spinor<T> Matrix()
     {
         Complex<T> cosh = Complex<T>.MulAdd(squared, excess, sinhc);
-        Complex<T> boost = sinhc * diagonal;
-        return new(cosh + boost, sinhc * upper, sinhc * lower, cosh - boost);
+        Complex<T> boost = sinhc * theta.Diagonal;
+        return new(cosh + boost, sinhc * theta.Upper, sinhc * theta.Lower, cosh - boost);
     }
 
     /// <summary>The Θ̇ for which exp Θ changes by G: G − ½[Θ,G] + (z coth z − 1)/(4z²) [Θ,[Θ,G]].</summary>
     [MethodImpl(Hot)]
     public Generator<T> RateFor(in Generator<T> g)
     {
-        var theta = new Generator<T>(diagonal, upper, lower);
         Generator<T> once = theta.HalfCommutator(g);
         Complex<T> weight = 1 / sinhc.Square() * (excess * sinhc.Conjugate());
         return Generator<T>.MulAdd(weight, theta.HalfCommutator(once), Generator<T>.MulAdd((T)(-1), once, g));

@@ -67,6 +67,7 @@ internal static class IlgpuContext
     public static void InlineWhole(Context context, MethodInfo kernel)
     {
         using ContextCodeGenerationPhase phase = context.BeginCodeGeneration();
+        FlatLayouts.Declare(phase.IRContext.TypeContext, kernel);
         using (CodeGenerationPhase frontend = phase.BeginFrontendCodeGeneration())
         {
             frontend.GenerateCode(kernel);
