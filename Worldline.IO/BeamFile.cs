@@ -54,6 +54,8 @@ public sealed class BeamFile : ParticleSource
     /// <inheritdoc/>
     public override Species? Species => format.Species;
 
+    internal override string Key => "file";
+
     internal override IEnumerable<string> Warnings => format.Warnings.Concat(Remarks);
 
     /// <summary>Warnings about how a deck uses the file.</summary>

@@ -118,7 +118,34 @@ public sealed class OwnFieldTests
             () => tracker.Track(With(new OwnField<Sine>(default))),
             Throws.TypeOf<ProblemException>().With.Message.Contains("Math.Sin")
         );
+        Assert.That(
+            () => tracker.Track(With(new OwnField<Switched>(default))),
+            Throws.TypeOf<ProblemException>().With.Message.Contains("Boolean, on")
+        );
         Comparison.Run(Collision(2), tracker).MustAgree();
+    }
+
+    /// <summary>In one process, since the structs of one kernel must not be taken for those of the next.</summary>
+    [Test]
+    public void ALensAndABubbleHoldAtTheDefaultTolerance(
+        [ValueSource(typeof(Machine), nameof(Machine.Kernels))] string device,
+        [Values] Precision precision
+    )
+    {
+        Field lens = new OwnField<Quadrupole>(new(1e7)) { Extent = Extent.Slab((0, 0, 1), default, Length.Micrometers(50)) };
+        Field bubble = new OwnField<Bubble>(new(1.8e16, 20e-6, 0.999 * C)) { ShortestScale = Length.Micrometers(5) };
+        var start = new Particle { U = (0, 0, 100), Position = (Length.Micrometers(3), default, Length.Micrometers(-15)) };
+        foreach (Field field in new[] { lens, bubble })
+        {
+            var problem = new Problem
+            {
+                Fields = [field],
+                Beam = Beam.Of(start),
+                Solver = new Solver { Precision = precision, MaxSteps = 5000 },
+                Stop = new Stop { Time = Time.Femtoseconds(300) },
+            };
+            Comparison.Run(problem, Machine.Tracker(device)).MustAgree();
+        }
     }
 
     private static OwnField<Magnet> Kicker(double from, double to) =>
@@ -138,6 +165,30 @@ public sealed class OwnFieldTests
     {
         public FieldValue<T> At<T>(T time, Triple<T> position)
             where T : unmanaged, IReal<T> => new() { Magnetic = new(0, 1e4, 0) };
+    }
+
+    private readonly struct Quadrupole(Constant gradient) : IField
+    {
+        public FieldValue<T> At<T>(T time, Triple<T> position)
+            where T : unmanaged, IReal<T> => new() { Magnetic = new(gradient * position.Y, gradient * position.X, 0) };
+    }
+
+    /// <summary>The ion cavity of a plasma wake, which has a hard edge.</summary>
+    private readonly struct Bubble(Constant gradient, Constant radius, Constant speed) : IField
+    {
+        public FieldValue<T> At<T>(T time, Triple<T> position)
+            where T : unmanaged, IReal<T>
+        {
+            Triple<T> r = position - new Triple<T>(0, 0, speed * time);
+            Triple<T> e = r * Real.Select(r.Dot(r) < Real.Pow<T>(radius, 2), gradient, (T)0) / 4;
+            return new() { Electric = new(e.X, e.Y, 2 * e.Z), Magnetic = -new Triple<T>(-e.Y, e.X, 0) / C };
+        }
+    }
+
+    private readonly struct Switched(bool on) : IField
+    {
+        public FieldValue<T> At<T>(T time, Triple<T> position)
+            where T : unmanaged, IReal<T> => new() { Magnetic = new(0, on ? 1 : 0, 0) };
     }
 
     private readonly struct RootOfZ : IField

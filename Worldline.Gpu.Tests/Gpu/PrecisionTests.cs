@@ -28,6 +28,21 @@ public sealed class PrecisionTests
         Comparison.Run(problem, Machine.Tracker(device), new ComparisonOptions { Against = Yardstick.ClosedForm }).MustAgree();
     }
 
+    /// <summary>Problems whose error estimates are all rounding at these tolerances.</summary>
+    [Test]
+    public void SingleEndsAtAnyTolerance([Values(1e-6, 1e-9)] double tolerance, [Values] bool general, [Values] Radiation force)
+    {
+        foreach (Laser laser in new[] { Gaussian(20, 100), Gaussian(1000, 30) })
+        {
+            Problem problem = HeadOn(laser, 50) with
+            {
+                Lasers = general ? [laser, Cos2(0)] : [laser],
+                Solver = new Solver { Precision = Precision.Single, Radiation = force, Tolerance = tolerance, MaxSteps = 20000 },
+            };
+            Assert.That(Machine.Cpu.One(problem).Status, Is.EqualTo(ParticleStatus.Done));
+        }
+    }
+
     [Test]
     public void GauntSeriesIsGoodToAMillionthEverywhere()
     {

@@ -124,6 +124,16 @@ public sealed class TrackerTests
     }
 
     [Test]
+    public void ATallyRefusesAnotherProblemAndAPartTooMany()
+    {
+        var tally = new Tally(Collision(10));
+        void Add(Problem problem) => tally.Add(Machine.Cpu.Stream(problem, 0, 6).First());
+        Assert.That(() => Add(Collision(10) with { Lasers = [Cos2(1)] }), Throws.ArgumentException);
+        Add(Collision(10));
+        Assert.That(() => Add(Collision(10)), Throws.ArgumentException.With.Message.Contains("each part once"));
+    }
+
+    [Test]
     public void ReportsProgressAndCanBeCancelled([ValueSource(typeof(Machine), nameof(Machine.Devices))] string device)
     {
         using var source = new CancellationTokenSource();
@@ -191,8 +201,13 @@ public sealed class TrackerTests
         Assert.That(result.Summary.Warnings, Has.None.Contains("audit"));
 
         var tally = new Tally(problem);
-        foreach (ResultChunk chunk in Machine.Cpu.Stream(problem with { Solver = new Solver { Radiation = Radiation.None } }))
+        foreach (ResultChunk chunk in Machine.Cpu.Stream(problem))
         {
+            for (int i = 0; i < chunk.Count; i++)
+            {
+                chunk.FinalBuffer[i] = chunk.FinalBuffer[i] with { U = 2 * chunk.FinalBuffer[i].U };
+            }
+
             tally.Add(chunk);
         }
 

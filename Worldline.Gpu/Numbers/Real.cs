@@ -46,6 +46,11 @@ public static class Real
     public static T Log<T>(T x)
         where T : unmanaged, IReal<T> => T.Log(x);
 
+    /// <summary>A power of a number above zero. For a small whole power, multiply.</summary>
+    [MethodImpl(Inline)]
+    public static T Pow<T>(T x, T power)
+        where T : unmanaged, IReal<T> => T.Exp(power * T.Log(x));
+
     /// <summary>The sine and the cosine, for the price of one.</summary>
     [MethodImpl(Inline)]
     public static void SinCos<T>(T x, out T sin, out T cos)

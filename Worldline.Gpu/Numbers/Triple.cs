@@ -30,6 +30,18 @@ public readonly struct Triple<T>(T x, T y, T z)
     [MethodImpl(Inline)]
     public static Triple<T> operator *(T a, in Triple<T> b) => new(a * b.X, a * b.Y, a * b.Z);
 
+    /// <summary>A multiple.</summary>
+    [MethodImpl(Inline)]
+    public static Triple<T> operator *(in Triple<T> a, T b) => b * a;
+
+    /// <summary>A part.</summary>
+    [MethodImpl(Inline)]
+    public static Triple<T> operator /(in Triple<T> a, T b) => 1 / b * a;
+
+    /// <summary>The negative.</summary>
+    [MethodImpl(Inline)]
+    public static Triple<T> operator -(in Triple<T> a) => new(-a.X, -a.Y, -a.Z);
+
     /// <summary>The scalar product.</summary>
     [MethodImpl(Inline)]
     public T Dot(in Triple<T> other) => T.MulAdd(X, other.X, T.MulAdd(Y, other.Y, Z * other.Z));

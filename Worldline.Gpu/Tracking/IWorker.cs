@@ -41,7 +41,7 @@ internal sealed class ReferenceWorker(Problem problem, int threads) : IWorker
 
                 foreach ((Spectrum spectrum, double[] sums) in problem.Spectra.Zip(chunk.Spectra))
                 {
-                    double[] intensities = solver.Radiate(start, spectrum, cancellation);
+                    IReadOnlyList<double> intensities = solver.Radiate(start, spectrum, cancellation).Intensities;
                     lock (sums)
                     {
                         for (int point = 0; point < sums.Length; point++)

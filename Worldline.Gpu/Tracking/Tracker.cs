@@ -31,7 +31,8 @@ public sealed record Tracker(string Device = "auto")
 
     /// <summary>The devices that would run a problem of a given precision, and why.</summary>
     /// <exception cref="DeviceNotFoundException">There is none.</exception>
-    public DeviceChoice Choose(Precision precision = Precision.Double) => DeviceChoice.For(Device, precision);
+    public DeviceChoice Choose(Precision precision = Precision.Double) =>
+        DeviceChoice.For(Device ?? throw new DeviceNotFoundException("The device is null. Name one, such as auto."), precision);
 
     /// <summary>
     /// Tracks the whole beam and keeps every particle, at 150 bytes each. For a larger beam, see <see cref="Stream"/>.
@@ -82,6 +83,7 @@ public sealed record Tracker(string Device = "auto")
         CancellationToken cancellation = default
     )
     {
+        ArgumentNullException.ThrowIfNull(problem);
         problem.Validate();
         BeamReader.RequireStartsBeforeStop(problem);
         long particles = count ?? problem.ParticleCount - first;

@@ -75,8 +75,10 @@ public sealed class Comparison
     {
         options ??= new ComparisonOptions();
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Sample, 1, nameof(options));
-        double limit = LimitFor(problem.Solver, options.Limit);
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(tracker);
         problem.Validate();
+        double limit = LimitFor(problem.Solver, options.Limit);
         Particle[] starts = Sample(problem, options.Sample);
         Problem sampled = problem with
         {

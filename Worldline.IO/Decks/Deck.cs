@@ -7,7 +7,7 @@ public enum FinalFormat
     Csv,
 
     /// <summary>As <c>final.h5</c>, in openPMD 1.1.</summary>
-    Openpmd,
+    OpenPmd,
 
     /// <summary>Not at all.</summary>
     None,
@@ -63,7 +63,7 @@ public sealed class Deck
     /// <param name="overrides">Changes as <c>--set</c> takes them.</param>
     /// <exception cref="InputException">The deck or its beam file is not valid.</exception>
     public static Deck Parse(string text, params IEnumerable<string> overrides) =>
-        new(text.ReplaceLineEndings("\n"), "deck", "", overrides);
+        new(text?.ReplaceLineEndings("\n") ?? throw new ArgumentNullException(nameof(text)), "deck", "", overrides);
 
     /// <summary>The deck with its overrides and every default filled in: the text of <c>resolved.toml</c>.</summary>
     public string ToResolvedToml() => "# The deck with every default filled in. It reruns the job.\n" + root.ToDocument();

@@ -56,7 +56,7 @@ internal sealed class Merger(Deck deck, Job job, string folder, string work)
         {
             Join("final.csv", part => part.Rows, cancellation);
         }
-        else if (deck.Final == FinalFormat.Openpmd)
+        else if (deck.Final == FinalFormat.OpenPmd)
         {
             IEnumerable<FinalParticle> finals = parts
                 .SelectMany(part => StoredRows.Read(part.Rows))

@@ -71,7 +71,7 @@ internal sealed class Part : IDisposable
         {
             TableWriter.WriteFinal(rows, chunk.FinalBuffer.AsMemory(0, chunk.Count), deck.Problem.Solver.Spin);
         }
-        else if (deck.Final == FinalFormat.Openpmd)
+        else if (deck.Final == FinalFormat.OpenPmd)
         {
             StoredRows.Write(rows, chunk.Particles);
         }

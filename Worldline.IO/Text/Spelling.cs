@@ -44,11 +44,18 @@ internal static class Spelling
         return $"\"{string.Concat(shown.Select(letter => char.IsControl(letter) ? '?' : letter))}\"";
     }
 
-    /// <summary>A C# name as a deck has it: LandauLifshitz is landau-lifshitz, and ChiMax is chi_max.</summary>
+    /// <summary>
+    /// A C# name as a deck has it: LandauLifshitz is landau-lifshitz, ChiMax is chi_max and OpenPmd is openpmd.
+    /// </summary>
     public static string InDeck<T>(T value)
         where T : struct, Enum
     {
-        string joint = typeof(T) == typeof(Quantity) ? "_" : "-";
+        string joint = value switch
+        {
+            Quantity => "_",
+            FinalFormat => "",
+            _ => "-",
+        };
         return string.Concat(
             value.ToString().Select((letter, i) => (i > 0 && char.IsUpper(letter) ? joint : "") + char.ToLowerInvariant(letter))
         );

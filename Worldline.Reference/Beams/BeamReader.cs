@@ -17,6 +17,7 @@ internal sealed class BeamReader : IDisposable
     private readonly Aiming? aiming;
     private readonly Vector3D? commonSpin;
     private readonly double weightFactor = 1;
+    private readonly string key = "";
     private long next;
 
     public BeamReader(Problem problem, long first)
@@ -30,6 +31,7 @@ internal sealed class BeamReader : IDisposable
             return;
         }
 
+        key = source.Key;
         SourceSurvey survey = source.Survey;
         aiming = beam.Aim ? new Aiming(beam, survey) : null;
         commonSpin = survey.HasSpin ? null : beam.Spin.Normalized();
@@ -108,7 +110,7 @@ internal sealed class BeamReader : IDisposable
             if (!particles.MoveNext())
             {
                 throw new ProblemException(
-                    "beam.file",
+                    $"beam.{key}",
                     "holds fewer particles than when it was opened. Do not change it during a run."
                 );
             }

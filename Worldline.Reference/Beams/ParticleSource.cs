@@ -14,6 +14,9 @@ public abstract class ParticleSource
     /// <summary>The kind of particle, if the source knows it.</summary>
     public virtual Species? Species => null;
 
+    /// <summary>The key under which a fault of the particles is reported.</summary>
+    internal virtual string Key => "particles";
+
     /// <summary>What the user should know about how the particles were read.</summary>
     internal virtual IEnumerable<string> Warnings => [];
 

@@ -47,6 +47,7 @@ public static class ClosedForm
 
     private static Orbit OrbitOf(Problem problem, Particle particle)
     {
+        ArgumentNullException.ThrowIfNull(problem);
         problem.Validate();
         problem.RequireStartBeforeStop(particle.Id, particle.Time.InSeconds);
         new Require("problem").That(

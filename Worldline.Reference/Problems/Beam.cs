@@ -82,7 +82,7 @@ public sealed record Beam
     /// </summary>
     public static Beam Of(params IEnumerable<Particle> particles)
     {
-        Particle[] given = [.. particles];
+        Particle[] given = particles.ToArray();
         bool unnumbered = given.All(particle => particle.Id == 0);
         return new()
         {
@@ -95,7 +95,7 @@ public sealed record Beam
     internal void Validate(Require require)
     {
         Species?.Validate(new Require("beam.species"));
-        require.ExactlyOne(("count", Count.HasValue), ("file", Particles is not null));
+        require.ExactlyOne(("count", Count.HasValue), (Particles?.Key ?? "file", Particles is not null));
         require.Direction(Direction, "direction");
         require.Direction(Spin, "spin");
         require.Finite(Position.InSI, "position");
@@ -138,7 +138,7 @@ public sealed record Beam
 
     private void ValidateGiven(Require require, ParticleSource particles)
     {
-        require.That(particles.Count > 0, "file", "holds no particles. Give at least one.");
+        require.That(particles.Count > 0, particles.Key, "holds no particles. Give at least one.");
         require.Absent(
             "describes a generated bunch, but this beam's particles are given. Remove it.",
             ("gamma", Gamma.HasValue),
@@ -157,8 +157,9 @@ public sealed record Beam
         );
 
         SourceSurvey survey = particles.Survey;
+        require.That(survey.Count == particles.Count, particles.Key, $"its Count is wrong: make it {survey.Count}.");
         require.That(!survey.HasSpin || Spin == DefaultSpin, "spin", "the particles bring their own spins. Remove it.");
-        require.That(survey.Weight > 0, "file", "every weight is zero. Give at least one particle a weight.");
+        require.That(survey.Weight > 0, particles.Key, "every weight is zero. Give at least one particle a weight.");
         require.That(!Aim || survey.HasDirection, "aim", "the beam has no mean momentum to aim along. Remove it.");
         require.That(
             Species is null || particles.Species is null || Species.Resembles(particles.Species),

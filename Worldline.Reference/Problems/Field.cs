@@ -34,6 +34,10 @@ public abstract record Field
             "extent",
             "needs a direction that is not zero, and a finite place and time."
         );
-        require.Positive(Extent?.HalfLength, "extent");
+        require.That(
+            Extent?.HalfLength is null or (> 0 and < double.PositiveInfinity),
+            "extent",
+            "needs a finite length above zero. Give a slab's lower end first."
+        );
     }
 }

@@ -147,6 +147,7 @@ public sealed record Histogram(HistogramAxis First, HistogramAxis? Second = null
 
     internal void Validate(Require require, bool spin)
     {
+        require.That(First is not null, "of", "is null. Give the histogram an axis.");
         First.Validate(require, spin);
         Second?.Validate(require, spin);
         require.That(BinCount <= MostBins, "bins", $"there may be {MostBins} bins at most, not {BinCount}. Use fewer.");

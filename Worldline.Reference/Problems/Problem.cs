@@ -13,8 +13,8 @@ public sealed record Problem
     public IReadOnlyList<Laser> Lasers
     {
         get;
-        init => field = [.. value];
-    } = [];
+        init => field = new ValueList<Laser>(value);
+    } = new ValueList<Laser>([]);
 
     /// <summary>Uniform fields. None by default.</summary>
     public Uniform Uniform { get; init; } = new();
@@ -23,8 +23,8 @@ public sealed record Problem
     public IReadOnlyList<Field> Fields
     {
         get;
-        init => field = [.. value];
-    } = [];
+        init => field = new ValueList<Field>(value);
+    } = new ValueList<Field>([]);
 
     /// <summary>The particles.</summary>
     public required Beam Beam { get; init; }
@@ -42,15 +42,15 @@ public sealed record Problem
     public IReadOnlyList<Histogram> Histograms
     {
         get;
-        init => field = [.. value];
-    } = [];
+        init => field = new ValueList<Histogram>(value);
+    } = new ValueList<Histogram>([]);
 
     /// <summary>Spectra of the radiation.</summary>
     public IReadOnlyList<Spectrum> Spectra
     {
         get;
-        init => field = [.. value];
-    } = [];
+        init => field = new ValueList<Spectrum>(value);
+    } = new ValueList<Spectrum>([]);
 
     /// <summary>How many particles the beam has.</summary>
     public long ParticleCount => Beam.ActualCount;
@@ -86,10 +86,18 @@ public sealed record Problem
         }
     }
 
+    private (string Key, object? Part)[] Parts =>
+        [("uniform", Uniform), ("beam", Beam), ("solver", Solver), ("stop", Stop), ("output", Output)];
+
     /// <summary>Checks the whole problem. Tracking does this first.</summary>
     /// <exception cref="ProblemException">Something is missing, contradictory or out of range.</exception>
     public void Validate()
     {
+        foreach ((string key, object? part) in Parts)
+        {
+            new Require(key).That(part is not null, "", "is null. Give a value, or leave it at its default.");
+        }
+
         ValidateEach("laser", Lasers, MostLasers, (laser, require) => laser.Validate(require));
         ValidateEach("field", Fields, MostFields, (own, require) => own.Validate(require));
         Uniform.Validate(new Require("uniform"));
@@ -140,6 +148,13 @@ public sealed record Problem
         return BeamReader.Enumerate(this);
     }
 
+    /// <summary>Whether another problem is this one. Given particles are only counted: a file may be opened twice.</summary>
+    internal bool IsSameAs(Problem other)
+    {
+        static Problem Bare(Problem problem) => problem with { Beam = problem.Beam with { Particles = null } };
+        return ReferenceEquals(this, other) || (ParticleCount == other.ParticleCount && Bare(this) == Bare(other));
+    }
+
     /// <summary>Refuses a particle that starts after the stop, by more than the rounding of a unit's conversion.</summary>
     internal void RequireStartBeforeStop(ulong id, double start)
     {
@@ -159,7 +174,9 @@ public sealed record Problem
         new Require($"{table}.{most + 1}").That(items.Count <= most, "", $"there may be {most} of these at most. Use fewer.");
         for (int i = 0; i < items.Count; i++)
         {
-            validate(items[i], new Require($"{table}.{i + 1}"));
+            var require = new Require($"{table}.{i + 1}");
+            require.That(items[i] is not null, "", "is null. Give a value, or leave it out of the list.");
+            validate(items[i], require);
         }
     }
 }

@@ -11,7 +11,7 @@ public sealed class ResultChunk
     /// <summary>A chunk that takes over the memory of a spent one, if there is one.</summary>
     internal ResultChunk(Problem problem, long first, int count, int capacity, ResultChunk? spent)
     {
-        (First, Count) = (first, count);
+        (Problem, First, Count) = (problem, first, count);
         Spectra = [.. problem.Spectra.Select(spectrum => new double[spectrum.Points])];
         starts = spent?.starts ?? new Particle[capacity];
         finals = spent?.finals ?? new FinalParticle[capacity];
@@ -39,6 +39,8 @@ public sealed class ResultChunk
     /// The tracks of those of its particles that <see cref="Output.Trajectories"/> asks for. These may be kept.
     /// </summary>
     public IReadOnlyList<Trajectory> Trajectories { get; internal set; } = [];
+
+    internal Problem Problem { get; }
 
     internal Particle[] StartBuffer => starts ?? throw Expired();
 

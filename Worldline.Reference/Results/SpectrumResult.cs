@@ -1,6 +1,6 @@
 namespace Worldline;
 
-/// <summary>A spectrum of the whole beam's radiation.</summary>
+/// <summary>A spectrum of the radiation of a whole beam, or of one particle.</summary>
 public sealed class SpectrumResult
 {
     internal SpectrumResult(Spectrum spectrum, double[] intensities)

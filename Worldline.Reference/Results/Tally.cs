@@ -25,6 +25,7 @@ public sealed class Tally
     /// <exception cref="ProblemException">The problem is not valid.</exception>
     public Tally(Problem problem)
     {
+        ArgumentNullException.ThrowIfNull(problem);
         problem.Validate();
         this.problem = problem;
         observables = new Observables(problem);
@@ -41,7 +42,7 @@ public sealed class Tally
 
     private IEnumerable<CompensatedSum[]> Bins => histograms.Concat(spectra);
 
-    /// <summary>Reads what <see cref="Save"/> wrote for the same problem.</summary>
+    /// <summary>Reads what <see cref="Save"/> wrote. It does not hold the problem, so give the same one.</summary>
     /// <exception cref="InvalidDataException">The data are of a later format, or of a problem with other diagnostics.</exception>
     /// <exception cref="EndOfStreamException">The data are cut short.</exception>
     public static Tally Load(Problem problem, Stream stream)
@@ -60,8 +61,11 @@ public sealed class Tally
     }
 
     /// <summary>Adds a chunk of the problem's results.</summary>
+    /// <exception cref="ArgumentException">It is of another problem, or would make more particles than the beam has.</exception>
     public void Add(ResultChunk chunk)
     {
+        ArgumentNullException.ThrowIfNull(chunk);
+        RequireRoom(chunk.Problem, chunk.Count, nameof(chunk));
         var parts = new (Totals Totals, int Strongest)[(chunk.Count + Batch - 1) / Batch];
         Parallel.For(0, histograms.Length + parts.Length, job =>
         {
@@ -89,17 +93,11 @@ public sealed class Tally
     }
 
     /// <summary>Adds the tally of another part of the same problem's beam. The parts' times add up too.</summary>
-    /// <exception cref="ArgumentException">The other tally has other histograms or spectra.</exception>
+    /// <exception cref="ArgumentException">It is of another problem, or would make more particles than the beam has.</exception>
     public void Add(Tally other)
     {
-        if (!Bins.Select(bins => bins.Length).SequenceEqual(other.Bins.Select(bins => bins.Length)))
-        {
-            throw new ArgumentException(
-                "The tallies have different histograms or spectra. Add only those of one problem.",
-                nameof(other)
-            );
-        }
-
+        ArgumentNullException.ThrowIfNull(other);
+        RequireRoom(other.problem, other.Particles, nameof(other));
         totals.Add(other.totals);
         audit.Add(other.audit);
         foreach ((CompensatedSum[] sums, CompensatedSum[] part) in Bins.Zip(other.Bins))
@@ -145,8 +143,23 @@ public sealed class Tally
         };
         return summary with
         {
-            Warnings = [.. Cautions.Before(problem), .. Cautions.After(problem, summary, totals.NotFinite, wanted)],
+            Warnings = new ValueList<string>(
+                [.. Cautions.Before(problem), .. Cautions.After(problem, summary, totals.NotFinite, wanted)]
+            ),
         };
+    }
+
+    private void RequireRoom(Problem theirs, long particles, string name)
+    {
+        if (!problem.IsSameAs(theirs))
+        {
+            throw new ArgumentException("These results are of another problem. Give each problem a tally of its own.", name);
+        }
+
+        if (Particles + particles > problem.ParticleCount)
+        {
+            throw new ArgumentException("The tally would hold more particles than the beam has. Add each part once.", name);
+        }
     }
 
     private void AddWork(IEnumerable<string> by, double seconds)
@@ -179,7 +192,9 @@ public sealed class Tally
         if (archive.Transfer(Format) is not Format and long format)
         {
             throw new InvalidDataException(
-                $"The tally is of format {format}, and this version reads format {Format}. Use a later Worldline."
+                format is > Format and < 1000
+                    ? $"The tally is of format {format}, and this version reads format {Format}. Use a later Worldline."
+                    : "This is not a saved tally. Give the stream at the place where Save began."
             );
         }
 

@@ -18,6 +18,7 @@ public sealed class ReferenceSolver
     /// <exception cref="ProblemException">The problem is not valid.</exception>
     public ReferenceSolver(Problem problem)
     {
+        ArgumentNullException.ThrowIfNull(problem);
         problem.Validate();
         this.problem = problem;
         motion = new Motion(problem);
@@ -59,14 +60,15 @@ public sealed class ReferenceSolver
 
     /// <summary>What one real particle radiates at each point of a spectrum: d²W/(dE dΩ) per steradian, or dW/dE.</summary>
     /// <exception cref="ProblemException">The spectrum is not valid, or the particle starts after the stop.</exception>
-    public double[] Radiate(Particle particle, Spectrum spectrum, CancellationToken cancellation = default)
+    public SpectrumResult Radiate(Particle particle, Spectrum spectrum, CancellationToken cancellation = default)
     {
+        ArgumentNullException.ThrowIfNull(spectrum);
         spectrum.Validate(new Require("spectrum"));
         SpectrumIntegral integral = spectrum.Direction is { } direction
             ? new LienardWiechertIntegral(problem, motion, spectrum, direction)
             : new SynchrotronIntegral(problem, motion, spectrum);
         adaptive.Track(Checked(particle), (start, length) => integral.AddStep(start, length, cancellation), cancellation);
-        return integral.Intensities();
+        return new SpectrumResult(spectrum, integral.Intensities());
     }
 
     /// <summary>The sum of the problem's fields at an event.</summary>

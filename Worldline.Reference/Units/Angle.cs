@@ -1,9 +1,12 @@
+using System.Text.Json.Serialization;
+
 namespace Worldline;
 
 /// <summary>An angle or a phase.</summary>
-public readonly record struct Angle : IQuantity
+public readonly record struct Angle : IQuantity<Angle>
 {
-    private Angle(double value) => InRadians = value;
+    [JsonConstructor]
+    private Angle(double inRadians) => InRadians = inRadians;
 
     /// <summary>The value in radians.</summary>
     public double InRadians { get; }
@@ -27,4 +30,6 @@ public readonly record struct Angle : IQuantity
 
     /// <summary>The value with its SI unit.</summary>
     public override string ToString() => FormattableString.Invariant($"{InRadians} rad");
+
+    static Angle IQuantity<Angle>.FromSI(double value) => new(value);
 }

@@ -1,9 +1,12 @@
+using System.Text.Json.Serialization;
+
 namespace Worldline;
 
 /// <summary>An electric charge.</summary>
-public readonly record struct Charge : IQuantity
+public readonly record struct Charge : IQuantity<Charge>
 {
-    private Charge(double value) => InCoulombs = value;
+    [JsonConstructor]
+    private Charge(double inCoulombs) => InCoulombs = inCoulombs;
 
     /// <summary>The value in coulombs.</summary>
     public double InCoulombs { get; }
@@ -27,4 +30,6 @@ public readonly record struct Charge : IQuantity
 
     /// <summary>The value with its SI unit.</summary>
     public override string ToString() => FormattableString.Invariant($"{InCoulombs} C");
+
+    static Charge IQuantity<Charge>.FromSI(double value) => new(value);
 }

@@ -1,9 +1,12 @@
+using System.Text.Json.Serialization;
+
 namespace Worldline;
 
 /// <summary>An electric field strength.</summary>
-public readonly record struct ElectricField : IQuantity
+public readonly record struct ElectricField : IQuantity<ElectricField>
 {
-    private ElectricField(double value) => InVoltsPerMeter = value;
+    [JsonConstructor]
+    private ElectricField(double inVoltsPerMeter) => InVoltsPerMeter = inVoltsPerMeter;
 
     /// <summary>The value in V/m.</summary>
     public double InVoltsPerMeter { get; }
@@ -15,4 +18,6 @@ public readonly record struct ElectricField : IQuantity
 
     /// <summary>The value with its SI unit.</summary>
     public override string ToString() => FormattableString.Invariant($"{InVoltsPerMeter} V/m");
+
+    static ElectricField IQuantity<ElectricField>.FromSI(double value) => new(value);
 }

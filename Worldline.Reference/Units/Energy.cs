@@ -1,9 +1,12 @@
+using System.Text.Json.Serialization;
+
 namespace Worldline;
 
 /// <summary>An energy.</summary>
-public readonly record struct Energy : IQuantity
+public readonly record struct Energy : IQuantity<Energy>
 {
-    private Energy(double value) => InJoules = value;
+    [JsonConstructor]
+    private Energy(double inJoules) => InJoules = inJoules;
 
     /// <summary>The value in joules.</summary>
     public double InJoules { get; }
@@ -39,4 +42,6 @@ public readonly record struct Energy : IQuantity
 
     /// <summary>The value with its SI unit.</summary>
     public override string ToString() => FormattableString.Invariant($"{InJoules} J");
+
+    static Energy IQuantity<Energy>.FromSI(double value) => new(value);
 }

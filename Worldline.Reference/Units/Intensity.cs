@@ -1,9 +1,12 @@
+using System.Text.Json.Serialization;
+
 namespace Worldline;
 
 /// <summary>A power per area.</summary>
-public readonly record struct Intensity : IQuantity
+public readonly record struct Intensity : IQuantity<Intensity>
 {
-    private Intensity(double value) => InWattsPerSquareMeter = value;
+    [JsonConstructor]
+    private Intensity(double inWattsPerSquareMeter) => InWattsPerSquareMeter = inWattsPerSquareMeter;
 
     /// <summary>The value in W/m².</summary>
     public double InWattsPerSquareMeter { get; }
@@ -21,4 +24,6 @@ public readonly record struct Intensity : IQuantity
 
     /// <summary>The value with its SI unit.</summary>
     public override string ToString() => FormattableString.Invariant($"{InWattsPerSquareMeter} W/m^2");
+
+    static Intensity IQuantity<Intensity>.FromSI(double value) => new(value);
 }

@@ -1,9 +1,12 @@
+using System.Text.Json.Serialization;
+
 namespace Worldline;
 
 /// <summary>A length.</summary>
-public readonly record struct Length : IQuantity
+public readonly record struct Length : IQuantity<Length>
 {
-    private Length(double value) => InMeters = value;
+    [JsonConstructor]
+    private Length(double inMeters) => InMeters = inMeters;
 
     /// <summary>The value in metres.</summary>
     public double InMeters { get; }
@@ -33,4 +36,6 @@ public readonly record struct Length : IQuantity
 
     /// <summary>The value with its SI unit.</summary>
     public override string ToString() => FormattableString.Invariant($"{InMeters} m");
+
+    static Length IQuantity<Length>.FromSI(double value) => new(value);
 }

@@ -1,9 +1,12 @@
+using System.Text.Json.Serialization;
+
 namespace Worldline;
 
 /// <summary>A magnetic flux density.</summary>
-public readonly record struct MagneticField : IQuantity
+public readonly record struct MagneticField : IQuantity<MagneticField>
 {
-    private MagneticField(double value) => InTeslas = value;
+    [JsonConstructor]
+    private MagneticField(double inTeslas) => InTeslas = inTeslas;
 
     /// <summary>The value in teslas.</summary>
     public double InTeslas { get; }
@@ -15,4 +18,6 @@ public readonly record struct MagneticField : IQuantity
 
     /// <summary>The value with its SI unit.</summary>
     public override string ToString() => FormattableString.Invariant($"{InTeslas} T");
+
+    static MagneticField IQuantity<MagneticField>.FromSI(double value) => new(value);
 }

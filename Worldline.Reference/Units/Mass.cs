@@ -1,9 +1,12 @@
+using System.Text.Json.Serialization;
+
 namespace Worldline;
 
 /// <summary>A mass.</summary>
-public readonly record struct Mass : IQuantity
+public readonly record struct Mass : IQuantity<Mass>
 {
-    private Mass(double value) => InKilograms = value;
+    [JsonConstructor]
+    private Mass(double inKilograms) => InKilograms = inKilograms;
 
     /// <summary>The value in kilograms.</summary>
     public double InKilograms { get; }
@@ -21,4 +24,6 @@ public readonly record struct Mass : IQuantity
 
     /// <summary>The value with its SI unit.</summary>
     public override string ToString() => FormattableString.Invariant($"{InKilograms} kg");
+
+    static Mass IQuantity<Mass>.FromSI(double value) => new(value);
 }

@@ -1,9 +1,12 @@
+using System.Text.Json.Serialization;
+
 namespace Worldline;
 
 /// <summary>A time or a duration.</summary>
-public readonly record struct Time : IQuantity
+public readonly record struct Time : IQuantity<Time>
 {
-    private Time(double value) => InSeconds = value;
+    [JsonConstructor]
+    private Time(double inSeconds) => InSeconds = inSeconds;
 
     /// <summary>The value in seconds.</summary>
     public double InSeconds { get; }
@@ -33,4 +36,6 @@ public readonly record struct Time : IQuantity
 
     /// <summary>The value with its SI unit.</summary>
     public override string ToString() => FormattableString.Invariant($"{InSeconds} s");
+
+    static Time IQuantity<Time>.FromSI(double value) => new(value);
 }

@@ -43,6 +43,11 @@ internal sealed partial class OwnFieldCheck : IOwnFieldVisitor<Type>
 
     private static string? Refusal(Type number, Type field)
     {
+        if (NotNumbers(field).FirstOrDefault() is { } odd)
+        {
+            return $"it holds a {odd.FieldType.Name}, {odd.Name.Split('>')[0].TrimStart('<')}.";
+        }
+
         MethodInfo probe = typeof(OwnFieldCheck).GetMethod(nameof(Probe), BindingFlags.Static | BindingFlags.NonPublic)!;
         try
         {
@@ -55,6 +60,15 @@ internal sealed partial class OwnFieldCheck : IOwnFieldVisitor<Type>
             return Describe(error);
         }
     }
+
+    /// <summary>The members, at any depth, that cannot be a kernel's argument.</summary>
+    private static IEnumerable<FieldInfo> NotNumbers(Type type) =>
+        type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
+            .SelectMany(member =>
+                member.FieldType == typeof(bool) || member.FieldType == typeof(char) || member.FieldType.IsPointer ? [member]
+                : member.FieldType.IsPrimitive ? []
+                : NotNumbers(member.FieldType)
+            );
 
     /// <summary>ILGPU's innermost message, and the calls that led there, which its outer messages list.</summary>
     private static string Describe(Exception error)
