@@ -87,9 +87,11 @@ internal struct LightFrontChart<T, TField, TForce, TSpin>(Dynamics<T, TField, TF
         move.Radiated = step * slope.Radiated;
         if (TSpin.IsOn)
         {
+            // A rotation is fixed by its lower row, so the upper one need not be multiplied out.
             T root = T.Sqrt(stage.Start.H);
             var k = Spinor<T>.Rotation(root * a.C, root * a.D);
-            move.A *= k.Inverse() * Cayley<T>.Matrix(step * slope.Spin) * k;
+            Spinor<T> turn = k.Inverse() * Cayley<T>.Matrix(step * slope.Spin) * k;
+            move.A *= Spinor<T>.Rotation(turn.C, turn.D);
         }
     }
 
