@@ -11,6 +11,8 @@ namespace Worldline.Gpu;
 /// </summary>
 internal sealed class VectorEmitter
 {
+    private const string MultiplyAdd = nameof(Vector512.MultiplyAddEstimate);
+
     private readonly Type vector;
     private readonly Type element;
     private readonly Type functions;
@@ -145,23 +147,46 @@ internal sealed class VectorEmitter
         }
     }
 
-    /// <summary>A sum with a product that nothing else needs becomes one instruction.</summary>
+    /// <summary>
+    /// A sum with a product that nothing else needs becomes one instruction. All widths fuse alike, and so round alike.
+    /// </summary>
     private bool TryFuse(Operation operation, int a, int b)
     {
         bool Fusable(int node) => nodes[node].Operation == Operation.Multiply && uses[node] == 1;
         bool adds = operation == Operation.Add;
-        if (!(adds || (operation == Operation.Subtract && IsWide)) || !(Fusable(a) || Fusable(b)))
+        if (!(adds || operation == Operation.Subtract) || !(Fusable(a) || Fusable(b)))
         {
             return false;
         }
 
         (TapeNode product, int other) = Fusable(b) ? (nodes[b], a) : (nodes[a], b);
-        string name =
-            adds ? "MultiplyAddEstimate"
-            : Fusable(b) ? nameof(Avx512F.FusedMultiplyAddNegated)
-            : nameof(Avx512F.FusedMultiplySubtract);
-        Call(name, product.A, product.B, other);
+        if (adds)
+        {
+            Call(MultiplyAdd, product.A, product.B, other);
+        }
+        else if (IsWide)
+        {
+            string name = Fusable(b) ? nameof(Avx512F.FusedMultiplyAddNegated) : nameof(Avx512F.FusedMultiplySubtract);
+            Call(name, product.A, product.B, other);
+        }
+        else
+        {
+            PushSigned(product.A, negative: Fusable(b));
+            Push(product.B);
+            PushSigned(other, negative: !Fusable(b));
+            il.Emit(OpCodes.Call, Find(MultiplyAdd, [vector, vector, vector]));
+        }
+
         return true;
+    }
+
+    private void PushSigned(int node, bool negative)
+    {
+        Push(node);
+        if (negative)
+        {
+            il.Emit(OpCodes.Call, Find(Name(Operation.Negate), [vector]));
+        }
     }
 
     private string Name(Operation operation) =>
