@@ -86,7 +86,7 @@ internal static class Program
             DeviceFaultException => (Exit.Failed, error.Message),
             _ when Disk.IsWriteFailure(error) => (
                 Exit.Failed,
-                $"a file could not be written: {error.Message.TrimEnd('.')}. Check the disk's space and the permissions."
+                $"a file could not be written or read: {error.Message.TrimEnd('.')}. Check the disk's space and the permissions."
             ),
             _ => (Exit.Failed, $"this is a fault in Worldline. Please report it with the deck.\n{error}"),
         };

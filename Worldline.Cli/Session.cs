@@ -18,7 +18,7 @@ internal sealed class Session(string[] args, CancellationToken cancellation)
     public Option<string> Device { get; } =
         new("--device")
         {
-            Description = "auto, cuda, cuda:N, opencl, opencl:N, cpu, ilgpu-cpu or reference",
+            Description = "auto, cuda, cuda:N, cuda:N,M, opencl, opencl:N, cpu, ilgpu-cpu or reference",
             HelpName = "NAME",
             DefaultValueFactory = _ => "auto",
         };
@@ -32,12 +32,12 @@ internal sealed class Session(string[] args, CancellationToken cancellation)
             DefaultValueFactory = _ => [],
         };
 
-    public static Option<string> Out(string fallback) =>
+    public Option<string> Out { get; } =
         new("--out")
         {
             Description = "The folder for the results",
             HelpName = "DIR",
-            DefaultValueFactory = _ => fallback,
+            DefaultValueFactory = _ => "results",
             Validators = { RequireNoFlag },
         };
 
@@ -48,14 +48,10 @@ internal sealed class Session(string[] args, CancellationToken cancellation)
     /// <summary>A scan keeps --overwrite, for the values whose old results it has not yet replaced.</summary>
     public void OfferResume(bool keepsOverwrite, Shard? automatic)
     {
-        static string Quoted(string word) =>
-            word.Length > 0 && word.All(letter => char.IsLetterOrDigit(letter) || "-_./=,:+".Contains(letter)) ? word
-            : OperatingSystem.IsWindows() ? $"\"{word.Replace("\"", "\\\"")}\""
-            : $"'{word.Replace("'", "'\\''")}'";
         IEnumerable<string> words = args.Where(word => word != "--resume" && (keepsOverwrite || word != "--overwrite"))
             .Append("--resume");
         ResumeCommand =
-            $"worldline {string.Join(' ', words.Select(Quoted))}"
+            $"worldline {string.Join(' ', words.Select(Format.ForShell))}"
             + (automatic is { } shard ? $"\nunder the same launcher, or with --shard {shard} for this part alone." : "");
     }
 

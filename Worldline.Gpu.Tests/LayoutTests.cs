@@ -31,13 +31,15 @@ public sealed partial class LayoutTests
     [Test]
     public void KernelsShareNoArithmeticWithTheReference()
     {
+        // All of the reference's arithmetic is in one namespace, which the engine would have to name.
+        foreach (string folder in new[] { "Algebra", "Fields", "Solvers", "Spectra", "ClosedForms" })
+        {
+            Assert.That(Sources("Worldline.Reference", folder).Select(File.ReadAllText), Is.All.Contains("Worldline.Reference;"));
+        }
+
         foreach (string folder in new[] { "Numbers", "Lorentz", "Fields", "Forces", "Steppers", "Spectra", "Devices" })
         {
-            Assert.That(
-                Code("Worldline.Gpu", folder),
-                Does.Not.Contain("Worldline.Reference").And.Not.Contain("MathNet"),
-                folder
-            );
+            Assert.That(Code("Worldline.Gpu", folder), Does.Not.Match(@"Worldline\.Reference|\bReference\.|MathNet"), folder);
         }
 
         Assert.That(

@@ -18,6 +18,8 @@ public sealed record BeamFileOptions
 /// </summary>
 public sealed class BeamFile : ParticleSource
 {
+    private const int CheckedEvery = 4096;
+
     private readonly IParticleFormat format;
     private readonly (long, DateTime) stamp;
 
@@ -56,6 +58,8 @@ public sealed class BeamFile : ParticleSource
 
     internal override string Key => "file";
 
+    internal override bool IsResult => System.IO.Path.GetFileName(Path) is ResultNames.FinalTable or ResultNames.FinalOpenPmd;
+
     internal override IEnumerable<string> Warnings => format.Warnings.Concat(Remarks);
 
     /// <summary>Warnings about how a deck uses the file.</summary>
@@ -78,10 +82,35 @@ public sealed class BeamFile : ParticleSource
 
     /// <inheritdoc/>
     /// <exception cref="InputException">The file has changed since it was opened.</exception>
-    public override IEnumerable<Particle> Read(long first) =>
-        Stamp() == stamp
-            ? format.Read(first)
-            : throw new InputException(Path, "has changed since it was opened. Leave it alone during a run.");
+    public override IEnumerable<Particle> Read(long first)
+    {
+        // A particle is handed out only once the file has been seen unchanged after its reading.
+        RequireUnchanged();
+        using IEnumerator<Particle> particles = format.Read(first).GetEnumerator();
+        List<Particle> batch = [];
+        do
+        {
+            batch.Clear();
+            while (batch.Count < CheckedEvery && particles.MoveNext())
+            {
+                batch.Add(particles.Current);
+            }
+
+            RequireUnchanged();
+            foreach (Particle particle in batch)
+            {
+                yield return particle;
+            }
+        } while (batch.Count == CheckedEvery);
+    }
+
+    private void RequireUnchanged()
+    {
+        if (Stamp() != stamp)
+        {
+            throw new InputException(Path, "has changed since it was opened. Leave it alone during a run.");
+        }
+    }
 
     private (long, DateTime) Stamp() =>
         new FileInfo(Path) is { Exists: true } file ? (file.Length, file.LastWriteTimeUtc) : default;

@@ -4,8 +4,10 @@ namespace Worldline.IO;
 public sealed class InputException : Exception
 {
     internal InputException(string place, string reason, Exception? cause = null)
-        : base($"{place}: {reason}", cause) => Place = place;
+        : base($"{place}: {reason}", cause) => (Place, Reason) = (place, reason);
 
     /// <summary>The file, with its line and column where there are any, or the override.</summary>
     public string Place { get; }
+
+    internal string Reason { get; }
 }

@@ -72,28 +72,7 @@ internal sealed record Placement(Shard Shard, int LocalRank = 0, int LocalSize =
                 $"--shard auto: {name} is \"{text}\", which is not a number. Unset it, or give --shard K/N."
             );
 
-        // A batch script has SLURM_PROCID and SLURM_NTASKS too, but is one process. Only srun's tasks are in a step.
-        long? step = Number("SLURM_STEP_ID") ?? Number("SLURM_STEPID");
-        bool underSrun = step is null ? Number("SLURM_STEP_NUM_TASKS") is not null : step is >= 0 and < FirstSpecialStep;
-        (long? rank, long? size, long? localRank, long? localSize) =
-            Number("OMPI_COMM_WORLD_SIZE") is { } open
-                ? (
-                    Number("OMPI_COMM_WORLD_RANK"),
-                    open,
-                    Number("OMPI_COMM_WORLD_LOCAL_RANK"),
-                    Number("OMPI_COMM_WORLD_LOCAL_SIZE")
-                )
-            : Number("PMI_SIZE") is { } hydra && (!underSrun || Number("MPI_LOCALNRANKS") is not null)
-                ? (Number("PMI_RANK"), hydra, Number("MPI_LOCALRANKID"), Number("MPI_LOCALNRANKS"))
-            : underSrun
-                ? (
-                    Number("SLURM_PROCID"),
-                    Number("SLURM_STEP_NUM_TASKS") ?? Number("SLURM_NTASKS"),
-                    Number("SLURM_LOCALID"),
-                    TasksOnNode(environment("SLURM_STEP_TASKS_PER_NODE"), Number("SLURM_NODEID") ?? 0)
-                )
-            : default((long?, long?, long?, long?));
-
+        (long? rank, long? size, long? localRank, long? localSize) = RanksFrom(Number, environment) ?? default;
         (long Index, long Count)? array = ArrayTask(Number);
         if (size is null && array is null)
         {
@@ -112,6 +91,37 @@ internal sealed record Placement(Shard Shard, int LocalRank = 0, int LocalSize =
         return (size is null || (rank >= 0 && rank < size)) && count <= MostParts
             ? new(new Shard((int)number, (int)count), (int)(localRank ?? 0), (int)sharing)
             : throw new UsageException($"--shard auto: the launcher's rank {rank} of {size} makes no sense. Give --shard K/N.");
+    }
+
+    /// <summary>mpirun counts first, since it may run inside a Slurm job.</summary>
+    private static Ranks? RanksFrom(Func<string, long?> number, Func<string, string?> environment)
+    {
+        if (number("OMPI_COMM_WORLD_SIZE") is { } size)
+        {
+            return new(
+                number("OMPI_COMM_WORLD_RANK"),
+                size,
+                number("OMPI_COMM_WORLD_LOCAL_RANK"),
+                number("OMPI_COMM_WORLD_LOCAL_SIZE")
+            );
+        }
+
+        // A batch script has SLURM_PROCID and SLURM_NTASKS too, but is one process. Only srun's tasks are in a step.
+        long? step = number("SLURM_STEP_ID") ?? number("SLURM_STEPID");
+        bool underSrun = step is null ? number("SLURM_STEP_NUM_TASKS") is not null : step is >= 0 and < FirstSpecialStep;
+        if (number("PMI_SIZE") is { } hydraSize && (!underSrun || number("MPI_LOCALNRANKS") is not null))
+        {
+            return new(number("PMI_RANK"), hydraSize, number("MPI_LOCALRANKID"), number("MPI_LOCALNRANKS"));
+        }
+
+        return underSrun
+            ? new(
+                number("SLURM_PROCID"),
+                number("SLURM_STEP_NUM_TASKS") ?? number("SLURM_NTASKS"),
+                number("SLURM_LOCALID"),
+                TasksOnNode(environment("SLURM_STEP_TASKS_PER_NODE"), number("SLURM_NODEID") ?? 0)
+            )
+            : null;
     }
 
     private static (long Index, long Count)? ArrayTask(Func<string, long?> number)
@@ -154,4 +164,6 @@ internal sealed record Placement(Shard Shard, int LocalRank = 0, int LocalSize =
 
         return null;
     }
+
+    private readonly record struct Ranks(long? Rank, long? Size, long? LocalRank, long? LocalSize);
 }

@@ -27,7 +27,7 @@ internal static class MergeCommand
                 throw new InputException(
                     path,
                     Directory.Exists(Path.Combine(path, "1"))
-                        ? "holds a scan. Merge its numbered folders, or repeat its command with --resume."
+                        ? AboutScan(path)
                         : "holds no run. Give the folder that the parts had as --out."
                 );
             }
@@ -43,8 +43,8 @@ internal static class MergeCommand
                 path,
                 $"{missing.Length} of {job.Parts} parts are missing or unfinished: "
                     + $"{list}{(missing.Length > MostListed ? ", …" : "")}. "
-                    + $"Run only those, each like this:\n  worldline run {folder.DeckPath} --out {path} --shard "
-                    + $"{first}/{job.Parts} --resume"
+                    + $"Run only those, each like this:\n  worldline run {Format.ForShell(folder.DeckPath)} "
+                    + $"--out {Format.ForShell(path)} --shard {first}/{job.Parts} --resume"
             );
         }
 
@@ -57,5 +57,17 @@ internal static class MergeCommand
         return folder.TryMerge(deck, job, RunPlots.Draw, session.Cancellation) is { } summary
             ? SummaryText.Print(deck.Problem, summary, path)
             : Merge(path, session);
+    }
+
+    /// <summary>Only a scan's own command knows its key and values.</summary>
+    private static string AboutScan(string path)
+    {
+        IEnumerable<Shard> Missing(RunFolder run) =>
+            run.Unfinished is { } job ? run.MissingParts(job).Select(number => new Shard(number, job.Parts)) : [];
+        Shard[] missing = [.. Directory.GetDirectories(path).SelectMany(each => Missing(new RunFolder(each))).Distinct()];
+        return missing.Length == 0
+            ? "holds a scan, which its own command merges. If scan.csv is not there, repeat that command with --resume."
+            : $"holds a scan with missing or unfinished parts: {string.Join(", ", missing.Take(MostListed))}. "
+                + $"Repeat its command for each of those, as with --shard {missing[0]} --resume.";
     }
 }

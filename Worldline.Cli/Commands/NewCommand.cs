@@ -20,7 +20,7 @@ internal static class NewCommand
 
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
             Disk.Replace(path, Resources.Text("starter"));
-            Console.WriteLine($"Wrote {path}. To run it:\n  worldline run {path}");
+            Console.WriteLine($"Wrote {path}. To run it:\n  worldline run {Format.ForShell(path)}");
         });
         return command;
     }

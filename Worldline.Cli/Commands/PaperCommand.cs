@@ -8,25 +8,47 @@ namespace Worldline.Cli;
 /// <summary><c>worldline paper</c>.</summary>
 internal static class PaperCommand
 {
+    private const string NumbersName = "paper.json";
+
     private static readonly double[] Steps = [0.025, 0.05, 0.075, 0.1, 0.125];
     private static readonly double[] OpticalStrengths = [1, 3, 10, 30, 100, 200, 300, 500, 700, 1000, 1500, 2000, 3000];
     private static readonly double[] XfelStrengths = [1, 2, 3, 5, 7, 10, 20, 30, 50, 70, 100];
 
     public static Command Create(Session session)
     {
-        Option<string> folder = Session.Out("results");
+        var overwrite = new Option<bool>("--overwrite") { Description = "Replace figures that this command did not make" };
         var command = new Command("paper", "Make the four figures of Harvey, Heinzl, Iji and Langfeld (2011)")
         {
             session.Device,
-            folder,
+            session.Out,
+            overwrite,
         };
         command.SetAction(parsed =>
         {
+            string folder = parsed.GetRequiredValue(session.Out);
+            if (!parsed.GetValue(overwrite))
+            {
+                RequireNoOtherFigures(folder);
+            }
+
             var tracker = new Tracker(parsed.GetRequiredValue(session.Device));
             Messages.Note($"Using {tracker.Choose()}.");
-            Reproduce(tracker, parsed.GetRequiredValue(folder), session.Cancellation);
+            Reproduce(tracker, folder, session.Cancellation);
         });
         return command;
+    }
+
+    /// <summary>Our own figures are the same each time, so nothing is lost with them.</summary>
+    private static void RequireNoOtherFigures(string folder)
+    {
+        IEnumerable<string> names = Enumerable.Range(1, 4).SelectMany(n => new[] { $"figure-{n}.png", $"figure-{n}.csv" });
+        if (
+            Job.ReadJson(Path.Combine(folder, NumbersName)) is not { Count: > 0 }
+            && names.Append(NumbersName).FirstOrDefault(name => File.Exists(Path.Combine(folder, name))) is { } other
+        )
+        {
+            throw new InputException(folder, $"already holds {other}. Add --overwrite to replace it, or choose another --out.");
+        }
     }
 
     private static void Reproduce(Tracker tracker, string folder, CancellationToken cancellation)
@@ -65,7 +87,7 @@ internal static class PaperCommand
             ["device"] = tracker.Choose().Name,
             ["format"] = Job.Format,
         };
-        SummaryFile.Write(Path.Combine(folder, "paper.json"), json);
+        SummaryFile.Write(Path.Combine(folder, NumbersName), json);
         Console.WriteLine(
             Format.Table([
                 ["", "Worldline", "the paper"],

@@ -10,7 +10,6 @@ internal static class RunCommand
     public static Command Create(Session session)
     {
         var deck = new Argument<string>("DECK") { Description = "The TOML deck" };
-        Option<string> folder = Session.Out("results");
         var scan = new Option<string?>("--scan") { Description = "Run once for each value of a key", HelpName = "KEY=V1,V2,..." };
         var overwrite = new Option<bool>("--overwrite")
         {
@@ -26,7 +25,7 @@ internal static class RunCommand
         {
             deck,
             session.Device,
-            folder,
+            session.Out,
             session.Set,
             scan,
             overwrite,
@@ -40,7 +39,7 @@ internal static class RunCommand
             string path = parsed.GetRequiredValue(deck);
             string[] overrides = parsed.GetValue(session.Set) ?? [];
             string? scanned = parsed.GetValue(scan);
-            string output = parsed.GetRequiredValue(folder);
+            string output = parsed.GetRequiredValue(session.Out);
             void OfferResume() =>
                 session.OfferResume(scanned is not null, parsed.GetValue(shard) == "auto" ? placement.Shard : null);
             var runner = new Runner(

@@ -53,6 +53,12 @@ internal sealed class Runner(
         return job;
     }
 
+    /// <summary>
+    /// Marks a folder's results as to be replaced, and discards this part's earlier work there. A resumed run then knows.
+    /// </summary>
+    public void Reserve(Deck deck, string path, Job job) =>
+        new RunFolder(path).Open(deck, job, Shard, may, cancellation)?.Dispose();
+
     public Exit Run(Deck deck, string path, Job? prepared = null)
     {
         if (deck.Plots)
@@ -97,15 +103,14 @@ internal sealed class Runner(
         Tally tally = part.Tally;
         Announce(tracker, tracker.Choose(problem.Solver.Precision), tally, end - first);
         Messages.Warn(Shard.Number == 1 ? problem.GetWarnings() : []);
-        using var progress = new ProgressDisplay(Label, tally.Particles, end - first);
+        using var progress = new ProgressDisplay(Label, tally.ParticleCount, end - first);
         try
         {
-            foreach (
-                ResultChunk chunk in tracker.Stream(problem, first + tally.Particles, end - first - tally.Particles, cancellation)
-            )
+            long next = first + tally.ParticleCount;
+            foreach (ResultChunk chunk in tracker.Stream(problem, next, end - next, cancellation))
             {
                 part.Add(chunk);
-                progress.Show(tally.Particles);
+                progress.Show(tally.ParticleCount);
             }
         }
         catch (Exception error) when (error is OperationCanceledException or DeviceFaultException)
@@ -126,12 +131,12 @@ internal sealed class Runner(
             Messages.Note(announced = text);
         }
 
-        if (tally.Particles > 0)
+        if (tally.ParticleCount > 0)
         {
-            Messages.Note($"{Label}Resuming after {tally.Particles:N0} of {particles:N0} particles.");
+            Messages.Note($"{Label}Resuming after {tally.ParticleCount:N0} of {particles:N0} particles.");
         }
 
-        if (tally.Particles < particles && tally.Devices.Any(device => device != choice.Name))
+        if (tally.ParticleCount < particles && tally.Devices.Any(device => device != choice.Name))
         {
             Messages.Warn([
                 $"the run began on another device, {string.Join(" and ", tally.Devices.Except([choice.Name]))}, "

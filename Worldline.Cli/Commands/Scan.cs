@@ -28,14 +28,20 @@ internal sealed class Scan
 
     private string PlotPath => Path.Combine(folder, "scan.png");
 
+    /// <summary>The table of a scan that is being replaced, which tells how many folders that scan had.</summary>
+    private string ReplacedPath => Path.Combine(folder, ".replaced-scan");
+
+    private string[] Labels => [.. values.Select(value => value.Trim('"', '\''))];
+
     public Exit Run(Runner runner, Func<string, Deck> load)
     {
-        if (runner.May == default && File.Exists(TablePath))
+        string[] table = RowsOf(TablePath);
+        if (table.Length > 0 && !runner.May.Overwrite && !(runner.May.Resume && Extends(table)))
         {
             throw new InputException(folder, "already holds a scan. Add --overwrite to replace it, or choose another --out.");
         }
 
-        int earlierValues = runner.May.Overwrite && File.Exists(TablePath) ? File.ReadAllLines(TablePath).Length - 1 : 0;
+        int earlierValues = Math.Max(table.Length, RowsOf(ReplacedPath).Length) - 1;
         string[] touched = [.. Enumerable.Range(0, Math.Clamp(earlierValues, values.Count, MostValues)).Select(FolderOf)];
 
         // Every value is checked before the first is run, and against every folder that the scan will change.
@@ -46,6 +52,14 @@ internal sealed class Scan
         }
 
         Job[] jobs = [.. decks.Select((deck, i) => runner.Prepare(deck, FolderOf(i)))];
+        for (int i = 0; i < decks.Length && runner.May is { Overwrite: true, Resume: false }; i++)
+        {
+            if (Directory.Exists(FolderOf(i)))
+            {
+                runner.Reserve(decks[i], FolderOf(i), jobs[i]);
+            }
+        }
+
         for (int i = 0; i < decks.Length; i++)
         {
             Console.WriteLine($"{key} = {values[i]} ({i + 1} of {values.Count})");
@@ -54,8 +68,7 @@ internal sealed class Scan
             // Once a value has new results, the old table describes nothing.
             if (runner.May.Overwrite && new RunFolder(FolderOf(i)).HasResultsOf(jobs[i]))
             {
-                File.Delete(TablePath);
-                File.Delete(PlotPath);
+                RetireTable();
             }
         }
 
@@ -71,11 +84,43 @@ internal sealed class Scan
             new RunFolder(path).Remove();
         }
 
+        File.Delete(ReplacedPath);
         Console.WriteLine($"The scan is in {TablePath}");
         return runs.Max(Runner.StoredExit);
     }
 
     private static string Cell(string text) => text.AsSpan().ContainsAny(',', '"') ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+
+    /// <summary>Another part of the scan may move the file at any moment.</summary>
+    private static string[] RowsOf(string path)
+    {
+        try
+        {
+            return File.Exists(path) ? File.ReadAllLines(path) : [];
+        }
+        catch (FileNotFoundException)
+        {
+            return [];
+        }
+    }
+
+    /// <summary>Whether this scan has all that a table has, and perhaps more values after them.</summary>
+    private bool Extends(string[] table) =>
+        table.Length <= values.Count + 1
+        && table.Zip([key, .. Labels]).All(row => row.First.StartsWith($"{Cell(row.Second)},", StringComparison.Ordinal));
+
+    private void RetireTable()
+    {
+        File.Delete(PlotPath);
+        try
+        {
+            File.Move(TablePath, ReplacedPath, overwrite: true);
+        }
+        catch (FileNotFoundException)
+        {
+            // There was none, or it has been retired already.
+        }
+    }
 
     /// <summary>A value reaches the deck as an override, but the user gave it to --scan.</summary>
     private Deck Load(Func<string, Deck> load, string value)
@@ -86,7 +131,7 @@ internal sealed class Scan
         }
         catch (InputException error) when (error.Place == Overrides.PlaceOf($"{key}={value}"))
         {
-            throw new UsageException($"--scan{error.Message["--set".Length..]}");
+            throw new UsageException($"--scan {key}={value}: {error.Reason}");
         }
     }
 
@@ -94,22 +139,18 @@ internal sealed class Scan
 
     private void Write(JsonObject[] summaries, Deck[] decks)
     {
-        string[] labels = [.. values.Select(value => value.Trim('"', '\''))];
-        (string Name, double? Value)[][] rows = [.. summaries.Select(summary => SummaryFile.Numbers(summary).ToArray())];
+        string[] labels = Labels;
+        Dictionary<string, double?>[] rows = [.. summaries.Select(summary => SummaryFile.Numbers(summary).ToDictionary())];
         if (decks.Any(deck => deck.Plots))
         {
-            byte[] png = ScanPlot.Draw(key, labels, name =>
-                [.. rows.Select(row => row.First(cell => cell.Name == name).Value ?? 0)]
-            );
+            byte[] png = ScanPlot.Draw(key, labels, name => [.. rows.Select(row => row[name] ?? 0)]);
             Disk.Replace(PlotPath, stream => stream.Write(png));
         }
 
+        string[] columns = [.. rows.SelectMany(row => row.Keys).Distinct()];
         IEnumerable<string> lines = rows.Zip(labels, (row, label) =>
-            string.Join(',', row.Select(cell => $"{cell.Value}").Prepend(Cell(label)))
+            string.Join(',', columns.Select(name => $"{row.GetValueOrDefault(name)}").Prepend(Cell(label)))
         );
-        Disk.Replace(
-            TablePath,
-            string.Join('\n', [string.Join(',', rows[0].Select(cell => cell.Name).Prepend(Cell(key))), .. lines, ""])
-        );
+        Disk.Replace(TablePath, string.Join('\n', [string.Join(',', columns.Prepend(Cell(key))), .. lines, ""]));
     }
 }

@@ -51,11 +51,8 @@ internal static class ValidateCommand
             }
 
             int failed = outcomes.Count(outcome => !outcome.Comparison.Agrees);
-            Console.WriteLine(
-                failed == 0
-                    ? $"\nAll {outcomes.Count} comparisons agree."
-                    : $"\n{failed} of {outcomes.Count} comparisons disagree."
-            );
+            string verdict = failed == 0 ? "no disagreement" : $"{failed} in disagreement";
+            Console.WriteLine($"\n{Format.Count(outcomes.Count, "comparison")}, {verdict}.");
             return (int)(failed == 0 ? Exit.Done : Exit.Disagreement);
         });
         return command;
@@ -65,7 +62,8 @@ internal static class ValidateCommand
     private static List<Outcome> Run(Check[] checks, Tracker tracker, double? limit, CancellationToken cancellation)
     {
         List<Outcome> outcomes = [];
-        foreach (Device device in tracker.Choose(checks.Max(check => check.Problem.Solver.Precision)).Devices)
+        bool someInSingle = checks.Any(check => check.Problem.Solver.Precision == Precision.Single);
+        foreach (Device device in tracker.Choose(someInSingle ? Precision.Single : Precision.Double).Devices)
         {
             Console.WriteLine($"{device}\n{Line("problem", "against", "quantity", "error", "limit", "")}");
             foreach (Check check in checks)

@@ -10,20 +10,20 @@ internal static class RunPlots
     {
         string beam = problem.Species.ToString();
         string title =
-            $"{Format.Count(summary.Particles, beam.Contains(' ', StringComparison.Ordinal) ? "particle" : beam)}"
+            $"{Format.Count(summary.ParticleCount, beam.Contains(' ', StringComparison.Ordinal) ? "particle" : beam)}"
             + (sample.Stride > 1 ? $", from a sample of {sample.Points.Count:N0}" : "");
         List<(string Name, Func<byte[]> Draw)> plots =
         [
-            ("energy.png", () => Energy(sample, title)),
-            ("angles.png", () => Angles(sample, title)),
+            (ResultNames.EnergyPlot, () => Energy(sample, title)),
+            (ResultNames.AnglePlot, () => Angles(sample, title)),
             .. summary.Histograms.Select(
-                (result, i) => ($"histogram-{i + 1}.png", (Func<byte[]>)(() => Histogram(result, summary.TotalWeight)))
+                (result, i) => (ResultNames.Histogram(i, "png"), (Func<byte[]>)(() => Histogram(result, summary.TotalWeight)))
             ),
-            .. summary.Spectra.Select((result, i) => ($"spectrum-{i + 1}.png", (Func<byte[]>)(() => Spectrum(result)))),
+            .. summary.Spectra.Select((result, i) => (ResultNames.Spectrum(i, "png"), (Func<byte[]>)(() => Spectrum(result)))),
         ];
         if (sample.Tracks.Count > 0)
         {
-            plots.Add(("tracks.png", () => TrackPlot.Draw(sample.Tracks)));
+            plots.Add((ResultNames.TrackPlot, () => TrackPlot.Draw(sample.Tracks)));
         }
 
         List<(string, byte[])> drawn = [];

@@ -21,9 +21,10 @@ internal static class Format
         return $"{Number(value / factor)} {prefix}{unit}";
     }
 
-    /// <summary>Two values in one unit.</summary>
-    public static string WithUnit(double first, string joint, double second, string unit)
+    /// <summary>Two values in one unit. What is below the noise is shown as zero.</summary>
+    public static string WithUnit(double first, string joint, double second, string unit, double noise = 0)
     {
+        (first, second) = (Math.Abs(first) < noise ? 0 : first, Math.Abs(second) < noise ? 0 : second);
         (string prefix, double factor) = PrefixFor(Math.Max(Math.Abs(first), Math.Abs(second)));
         string Rounded(double value) => Number(Math.Round(value / factor, 9));
         return $"{Rounded(first)}{joint}{Rounded(second)} {prefix}{unit}";
@@ -42,6 +43,12 @@ internal static class Format
         };
 
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>A word of a command that the user is to type.</summary>
+    public static string ForShell(string word) =>
+        word.Length > 0 && word.All(letter => char.IsLetterOrDigit(letter) || "-_./=,:+".Contains(letter)) ? word
+        : OperatingSystem.IsWindows() ? $"\"{word.Replace("\"", "\\\"")}\""
+        : $"'{word.Replace("'", "'\\''")}'";
 
     /// <summary>Rows of cells in aligned columns.</summary>
     public static string Table(IReadOnlyList<string[]> rows)

@@ -14,17 +14,24 @@ internal static class SummaryText
                 Format.WithUnit(beam.MeanKineticEnergy.InElectronVolts, " ± ", beam.KineticEnergySpread.InElectronVolts, "eV")
             ),
             Row("divergence x, y", beam =>
-                Format.WithUnit(beam.Divergence.X.InRadians, ", ", beam.Divergence.Y.InRadians, "rad")
+                Format.WithUnit(beam.Divergence.X.InRadians, ", ", beam.Divergence.Y.InRadians, "rad", noise: 1e-13)
             ),
-            Row("emittance x, y", beam => Format.WithUnit(beam.Emittance.X.InMeters, ", ", beam.Emittance.Y.InMeters, "m")),
+            Row("emittance x, y", beam =>
+                Format.WithUnit(beam.Emittance.X.InMeters, ", ", beam.Emittance.Y.InMeters, "m", noise: 1e-17)
+            ),
         ];
         if (problem.Solver.Spin)
         {
             rows.Add(
                 Row("polarisation", beam =>
-                    $"{beam.Polarization.X:0.0000}, {beam.Polarization.Y:0.0000}, {beam.Polarization.Z:0.0000}"
+                    $"{beam.Polarization?.X:0.0000}, {beam.Polarization?.Y:0.0000}, {beam.Polarization?.Z:0.0000}"
                 )
             );
+        }
+
+        foreach ((int i, Laser laser) in problem.Lasers.Index().Where(entry => entry.Item.A0 is null))
+        {
+            rows.Add([$"laser {i + 1}", $"a0 = {Format.Number(laser.ResolveA0())}"]);
         }
 
         rows.Add([
@@ -50,7 +57,7 @@ internal static class SummaryText
 
         Messages.Warn(summary.Warnings);
         Console.WriteLine(
-            $"Tracked {Format.Count(summary.Particles, "particle")} on {summary.Device} in "
+            $"Tracked {Format.Count(summary.ParticleCount, "particle")} on {summary.Device} in "
                 + $"{Format.Duration(summary.TrackSeconds)}."
         );
         Console.WriteLine(Format.Table(rows));

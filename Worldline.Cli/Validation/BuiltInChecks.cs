@@ -22,13 +22,28 @@ internal static class BuiltInChecks
         foreach (string resource in Resources.Names("validate/"))
         {
             string name = resource.Split('/')[^1];
-            Problem problem = Deck.Parse(Resources.Text(resource), overrides).Problem;
+            Problem problem = Load(resource, overrides);
             problem = name == "own-field" ? problem with { Fields = [Wiggler.Field] } : problem;
             yield return new Check(name, problem, Yardstick.Reference);
             if (ClosedForm.Exists(problem) && problem.Solver.Method == Method.Adaptive && problem.Spectra.Count == 0)
             {
                 yield return new Check(name, problem, Yardstick.ClosedForm);
             }
+        }
+    }
+
+    private static Problem Load(string resource, string[] overrides)
+    {
+        try
+        {
+            return Deck.Parse(Resources.Text(resource), overrides).Problem;
+        }
+        catch (InputException error)
+        {
+            throw new UsageException(
+                $"{error.Message} With no deck, --set changes every built-in problem, here {resource.Split('/')[^1]}. "
+                    + "To change a laser or a beam, give a deck of your own."
+            );
         }
     }
 

@@ -128,16 +128,48 @@ public sealed class CommandTests : InFolder
         Assert.That(At("results", "histogram-1.png"), Does.Exist);
     }
 
-    [Test]
-    public void EveryVectorWidthAgreesToRounding([Values("DOTNET_EnableAVX512", "DOTNET_EnableAVX2")] string feature)
+    /// <summary>Without AVX2 there is no fused multiply-add, so only then does the rounding differ.</summary>
+    [TestCase("DOTNET_EnableAVX512", 0)]
+    [TestCase("DOTNET_EnableAVX2", 1e-10)]
+    public void EveryVectorWidthAgrees(string feature, double within)
     {
-        Run("--out wide --set laser.waist=2um");
+        string wide = Run("--out wide --set laser.waist=2um").Errors.Split('\n')[0];
         Variables[feature] = "0";
-        Assert.That(Run("--out narrow --set laser.waist=2um").Errors, Does.Not.Contain("AVX-512"));
+        if (Run("--out narrow --set laser.waist=2um").Errors.Split('\n')[0] == wide)
+        {
+            Assert.Ignore($"{feature} changes nothing on this processor.");
+        }
+
         Assert.That(
             ReadCsv(At("narrow", "final.csv")).Select(row => row["ux"]),
-            Is.EqualTo(ReadCsv(At("wide", "final.csv")).Select(row => row["ux"])).Within(1e-10)
+            Is.EqualTo(ReadCsv(At("wide", "final.csv")).Select(row => row["ux"])).Within(within)
         );
+    }
+
+    [Test]
+    public void TracksAreInTheOrderOfTheIds()
+    {
+        Write("beam.csv", "id,ux,uy,uz\n7,1,0,0\n30,2,0,0\n3,3,0,0\n");
+        Write("deck.toml", "[beam]\nfile = \"beam.csv\"\n[stop]\ntime = \"1 fs\"\n[output]\nplots = false\ntrajectories = 3\n");
+        Run("--shard 2/2");
+        Run("--shard 1/2");
+        Assert.That(
+            ReadCsv(At("results", "trajectories.csv")).Select(row => (row["id"], Math.Round(row["ux"]), row["t"] > 0)),
+            Is.EqualTo(new[] { (3, 3, false), (3, 3, true), (7, 1, false), (7, 1, true), (30, 2, false), (30, 2, true) })
+        );
+        Assert.That(ReadCsv(At("results", "final.csv")).Select(row => row["id"]), Is.EqualTo(new[] { 7, 30, 3 }));
+    }
+
+    /// <summary>At 0.8 µm, a0 = 1 is 2.1378e18 W/cm².</summary>
+    [Test]
+    public void TheSummaryGivesTheA0OfAnIntensity()
+    {
+        Assert.That(Run("--set laser.intensity=2.1378e20W/cm^2").Output, Does.Contain("a0 = 10"));
+        Assert.That((double)Summary("results")["lasers"]![0]!["a0"]!, Is.EqualTo(10).Within(1e-3));
+        Assert.That(Summary("results")["after"]!["polarization"], Is.Null);
+        Tool("run results/resolved.toml --device cpu --out gaussian --set laser.envelope=gaussian --set laser.duration=5fs");
+        Tool("run gaussian/resolved.toml --device cpu --out back --set laser.envelope=cos2 --set laser.total_cycles=4");
+        Assert.That(Bytes("back", "final.csv"), Is.EqualTo(Bytes("results", "final.csv")));
     }
 
     [Test]
@@ -179,7 +211,10 @@ public sealed class CommandTests : InFolder
     [Test]
     public void PaperGivesItsNumbers()
     {
-        Tool("paper --device cpu");
+        Directory.CreateDirectory(At("results"));
+        Write("results/figure-2.csv", "mine");
+        Assert.That(Tool("paper --device cpu", exit: 2).Errors, Does.Contain("figure-2.csv"));
+        Tool("paper --device cpu --overwrite");
         JsonNode numbers = JsonNode.Parse(Bytes("results", "paper.json"))!;
         foreach (
             (string key, double value, double within) in new[]

@@ -59,6 +59,62 @@ public sealed class FolderTests : InFolder
     }
 
     [Test]
+    public void AnOverwrittenScanThatIsResumedKeepsNoOldResult()
+    {
+        const string Scan = "run deck.toml --scan laser.a0=1,2";
+        Run("--scan laser.a0=1,2,3");
+
+        // A folder in the place of a file makes the scan fail before its second value begins.
+        string obstacle = At("results", "1", "final.csv");
+        File.Delete(obstacle);
+        Directory.CreateDirectory(obstacle);
+        Tool($"{Scan} --device reference --overwrite", exit: 1);
+        Directory.Delete(obstacle);
+        Tool($"{Scan} --device reference --overwrite --resume");
+        Assert.That((string)Summary("results/2")["device"]!, Is.EqualTo("reference"));
+        Assert.That(
+            Directory.GetFileSystemEntries(At("results")).Select(Path.GetFileName),
+            Is.EquivalentTo(["1", "2", "scan.csv"])
+        );
+    }
+
+    [Test]
+    public void AResumedScanMayGrowButNotShrink()
+    {
+        Run("--scan laser.a0=1,2");
+        Assert.That(Run("--scan laser.a0=1 --resume", exit: 2).Errors, Does.Contain("already holds a scan"));
+        Run("--scan laser.a0=1,2,3 --resume --shard 1/2");
+        Assert.That(Tool("merge results", exit: 2).Errors, Does.Contain("--shard 2/2 --resume"));
+        Run("--scan laser.a0=1,2,3 --resume --shard 2/2");
+        Assert.That(File.ReadAllLines(At("results", "scan.csv")), Has.Length.EqualTo(4));
+    }
+
+    [Test]
+    [Platform(Exclude = "Win", Reason = "A file that is being read cannot be written there.")]
+    public void ABeamFileThatChangesWhileItIsReadIsRefused()
+    {
+        string Table(int uz) => "ux,uy,uz\n" + string.Concat(Enumerable.Repeat($"0,0,{uz}\n", 100_000));
+        string path = Write("beam.csv", Table(5));
+        List<double> read = [];
+        Assert.That(
+            () =>
+            {
+                foreach (Particle particle in BeamFile.Open(path).Read(0))
+                {
+                    read.Add(particle.U.Z);
+                    if (read.Count == 1)
+                    {
+                        using var file = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+                        file.Write(System.Text.Encoding.ASCII.GetBytes(Table(9)));
+                    }
+                }
+            },
+            Throws.TypeOf<InputException>().With.Message.Contains("has changed")
+        );
+        Assert.That(read, Is.All.EqualTo(5));
+    }
+
+    [Test]
     public void ResumeNamesAResultThatIsGone()
     {
         Run("");

@@ -3,11 +3,10 @@ using static Worldline.Tests.Setups;
 namespace Worldline.Tests;
 
 /// <summary>Figures from other codes' tests, and mistakes that trackers have made. The last digit of each is rounded.</summary>
-[TestFixture("cpu")]
-[TestFixture("reference")]
+[TestFixtureSource(typeof(Machine), nameof(Machine.Devices))]
 public sealed class AnswerTests(string device)
 {
-    private readonly Tracker tracker = new(device);
+    private Tracker Tracker => Machine.Tracker(device);
 
     /// <summary>WarpX, Examples/Tests/radiation_reaction.</summary>
     [TestCase(50, 38.228231)]
@@ -22,7 +21,7 @@ public sealed class AnswerTests(string device)
             Time.Femtoseconds(3.0813331),
             Radiation.LandauLifshitz
         );
-        Assert.That(tracker.One(problem).Gamma, Is.EqualTo(gamma).Within(3e-6));
+        Assert.That(Tracker.One(problem).Gamma, Is.EqualTo(gamma).Within(3e-6));
     }
 
     /// <summary>Ptarmigan's lp_deflection, whose cycle-averaged theory gives 3.22816 mrad.</summary>
@@ -38,7 +37,7 @@ public sealed class AnswerTests(string device)
             double.Hypot(1, 1000),
             Radiation.None
         );
-        Vector3D u = tracker
+        Vector3D u = Tracker
             .One(problem with { Beam = problem.Beam with { Position = (default, Length.Micrometers(2), default) } })
             .U;
         Assert.That(1e3 * Math.Atan2(u.Y, -u.Z), Is.EqualTo(3.22870).Within(2e-5));
@@ -56,7 +55,7 @@ public sealed class AnswerTests(string device)
             EnvelopeOn = EnvelopeOn.Field,
         };
         const double Gamma = 1000 / 0.511;
-        Assert.That((tracker.One(HeadOn(laser, Gamma)).Gamma - 1) / (Gamma - 1), Is.EqualTo(0.075726).Within(1e-6));
+        Assert.That((Tracker.One(HeadOn(laser, Gamma)).Gamma - 1) / (Gamma - 1), Is.EqualTo(0.075726).Within(1e-6));
     }
 
     [TestCase(false, 2.393394)]
@@ -64,7 +63,7 @@ public sealed class AnswerTests(string device)
     public void EndsAtRestAlongTheWave(bool flatTop, double micrometers)
     {
         Laser laser = flatTop ? Cos2(1, 4.5) with { Envelope = Envelope.Flattop } : Gaussian(1);
-        FinalParticle final = tracker.One(
+        FinalParticle final = Tracker.One(
             HeadOn(laser, 1, Radiation.None) with
             {
                 Solver = new Solver { Radiation = Radiation.None, Tolerance = 1e-9 },
@@ -78,14 +77,14 @@ public sealed class AnswerTests(string device)
     [TestCase(2000, 172.4548)]
     public void ForgetsItsStartingEnergy(double gamma, double lightFront)
     {
-        FinalParticle final = tracker.One(HeadOn(Gaussian(100), gamma));
+        FinalParticle final = Tracker.One(HeadOn(Gaussian(100), gamma));
         Assert.That(final.Gamma - final.U.Z, Is.EqualTo(lightFront).Within(1e-4));
     }
 
     [Test]
     public void StartsFromRest()
     {
-        FinalParticle final = tracker.One(InUniform((0, 0, 1e9), default, default, Time.Picoseconds(1), Radiation.None));
+        FinalParticle final = Tracker.One(InUniform((0, 0, 1e9), default, default, Time.Picoseconds(1), Radiation.None));
         Assert.That(final.U.Z, Is.EqualTo(-0.5866792).Within(1e-7));
         Assert.That(final.Position.Z.InMicrometers, Is.EqualTo(-81.44974).Within(1e-5));
     }
@@ -102,7 +101,7 @@ public sealed class AnswerTests(string device)
         const double Critical =
             Constants.ElectronMass * Constants.ElectronMass * C * C / (Constants.ElementaryCharge * Constants.ReducedPlanck);
         double Radiated(Radiation radiation) =>
-            tracker
+            Tracker
                 .One(InUniform(default, (0, 0, chi * Critical / 1e4), (1e4, 0, 0), Time.Seconds(1e-26), radiation))
                 .RadiatedEnergy.InJoules;
         Assert.That(Radiated(Radiation.QuantumCorrected) / Radiated(Radiation.None), Is.EqualTo(gaunt).Within(1e-4).Percent);
@@ -120,7 +119,7 @@ public sealed class AnswerTests(string device)
         Problem problem = HeadOn(Cos2(2, 3), 100) with { Spectra = [spectrum] };
         Particle start = problem.StartingParticles().Single();
         IReadOnlyList<double> Of(params Particle[] particles) =>
-            tracker.Track(problem with { Beam = Beam.Of(particles) }).Summary.Spectra[0].Intensities;
+            Tracker.Track(problem with { Beam = Beam.Of(particles) }).Summary.Spectra[0].Intensities;
         Assert.That(Of(start).Max(), Is.Positive);
         Assert.That(Of(start with { Weight = 2 }), Is.EqualTo(Of(start, start)).Within(1e-10).Percent);
     }

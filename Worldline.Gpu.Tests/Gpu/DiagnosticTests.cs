@@ -135,6 +135,24 @@ public sealed class DiagnosticTests
         Assert.That(Until(1000, a0: 1), Is.EqualTo(Until(10, a0: 1)).Within(1e-6).Percent);
     }
 
+    /// <summary>A beam that follows the laser starts millimetres upstream, each particle at another time.</summary>
+    [Test]
+    public void TheBeamBeforeIsTheOneThatWasDescribed()
+    {
+        var beam = new Beam
+        {
+            Count = 20_000,
+            Gamma = 300,
+            EnergySpread = 0.1,
+            Direction = (0, 0, 1),
+            Radius = Length.Micrometers(1),
+            Divergence = Angle.Milliradians(1),
+        };
+        BeamStatistics before = Machine.Cpu.Track(new Problem { Lasers = [Cos2(0.1)], Beam = beam }).Summary.Before;
+        Assert.That(before.Radius.X.InMicrometers, Is.EqualTo(1).Within(2).Percent);
+        Assert.That(before.Emittance.Y.InMicrometers, Is.EqualTo(0.3).Within(3).Percent);
+    }
+
     private static (double[] Xs, IReadOnlyList<double> Intensities) OneTurn(string device, double gamma, Vector3D? direction)
     {
         const double Gyration = Constants.ElementaryCharge / Constants.ElectronMass;

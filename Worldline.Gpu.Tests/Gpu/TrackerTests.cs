@@ -92,7 +92,7 @@ public sealed class TrackerTests
     {
         Problem problem = Collision(500) with
         {
-            Histograms = [new Histogram(new HistogramAxis(Quantity.Gamma, 300, 500) { Bins = 7 })],
+            Histograms = [new Histogram(new HistogramAxis(Observable.Gamma, 300, 500) { Bins = 7 })],
         };
         TrackingResult whole = Machine.Cpu.Track(problem);
         var total = new Tally(problem);

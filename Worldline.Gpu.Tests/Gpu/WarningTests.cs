@@ -46,5 +46,31 @@ public sealed class WarningTests
         Assert.That(problem.GetWarnings(), Has.Exactly(sign < 0 ? 1 : 0).Contains("never pass"));
     }
 
+    /// <summary>A Gaussian of 30 fs has 1% of its peak field 54.7 fs before it, and a cos² of 6 cycles 7.5 fs before.</summary>
+    [TestCase(true, -56, 0)]
+    [TestCase(true, -53, 1)]
+    [TestCase(false, -7.6, 0)]
+    [TestCase(false, -7.4, 1)]
+    [TestCase(false, 5000, 1)]
+    public void WarnsOfGivenParticlesThatMissThePulsesFront(bool gaussian, double femtoseconds, int warnings)
+    {
+        var beam = Beam.Of(new Particle { Time = Time.Femtoseconds(femtoseconds), U = (0, 0, -10) });
+        var problem = new Problem { Lasers = [gaussian ? Gaussian(1) : Cos2(1)], Beam = beam };
+        Assert.That(problem.GetWarnings(), Has.Exactly(warnings).Contains("miss its front"));
+        Assert.That((problem with { Beam = beam with { Aim = true } }).GetWarnings(), Is.Empty);
+    }
+
+    [Test]
+    public void WarnsOfKeysWithNoEffectAndOfALongSpin()
+    {
+        Problem problem = HeadOn(Cos2(1) with { Order = 1 }, 9);
+        Assert.That(
+            (problem with { Beam = problem.Beam with { Spin = (1, 0, 0) } }).GetWarnings(),
+            Has.One.Contains("order has no effect").And.One.Contains("beam.spin has no effect")
+        );
+        Problem spinning = problem with { Beam = Beam.Of(new Particle { Spin = (3, 0, 4) }), Solver = new() { Spin = true } };
+        Assert.That(spinning.GetWarnings(), Has.One.Contains("length 5"));
+    }
+
     private static IReadOnlyList<string> Warnings(Problem problem) => Machine.Cpu.Track(problem).Summary.Warnings;
 }

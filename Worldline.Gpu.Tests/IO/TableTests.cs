@@ -197,4 +197,16 @@ public sealed class TableTests : InFolder
             }
         }
     }
+
+    [Test]
+    public void ATableWrittenByTheLibraryReadsBackExactly()
+    {
+        Problem problem = Setups.Collision(5) with { Solver = new Solver { Spin = true } };
+        IReadOnlyList<FinalParticle> finals = Machine.Cpu.Track(problem).Particles;
+        FinalFile.WriteCsv(At("saved.csv"), problem, finals);
+        Assert.That(
+            BeamFile.Open(At("saved.csv")).Read(0).Select(each => (each.Id, each.Time, each.Position, each.U, each.Spin)),
+            Is.EqualTo(finals.Select(each => (each.Id, each.Time, each.Position, each.U, each.Spin)))
+        );
+    }
 }

@@ -213,7 +213,7 @@ public sealed class ProblemTests
             new() { U = (1, 2, 0), Weight = 3 },
             new() { U = (0.5, 2.1, 0), Weight = 5 },
         ];
-        var histogram = new Histogram(new(Quantity.Ux, 0, 1) { Bins = 10 }, new(Quantity.Uy, 0, 2) { Bins = 2 });
+        var histogram = new Histogram(new(Observable.Ux, 0, 1) { Bins = 10 }, new(Observable.Uy, 0, 2) { Bins = 2 });
         var problem = new Problem
         {
             Beam = Beam.Of(starts),

@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Text.Json;
 using static Worldline.Tests.Setups;
 
@@ -13,6 +14,50 @@ public sealed class RecordTests
         Assert.That((2 * small + large * 3 - -large / 2, large / small), Is.EqualTo((Length.Meters(16), 4)));
         Assert.That(small < large && large >= small && !(small > large) && !(large <= small));
         Assert.That(new[] { large, small }.Order(), Is.EqualTo(new[] { small, large }));
+    }
+
+    [Test]
+    public void EachUnitHasItsSize()
+    {
+        const double E = 1.602176634e-19;
+        (double Got, double Want)[] sizes =
+        [
+            (Length.Millimeters(1).InMeters, 1e-3),
+            (Length.Micrometers(1).InMeters, 1e-6),
+            (Length.Nanometers(1).InMeters, 1e-9),
+            (Time.Nanoseconds(1).InSeconds, 1e-9),
+            (Time.Picoseconds(1).InSeconds, 1e-12),
+            (Time.Femtoseconds(1).InSeconds, 1e-15),
+            (Angle.Degrees(180).InRadians, Math.PI),
+            (Angle.Milliradians(1).InRadians, 1e-3),
+            (Energy.KiloElectronVolts(1).InJoules, 1e3 * E),
+            (Energy.MegaElectronVolts(1).InJoules, 1e6 * E),
+            (Energy.GigaElectronVolts(1).InJoules, 1e9 * E),
+            (Charge.Picocoulombs(1).InCoulombs, 1e-12),
+            (Charge.ElementaryCharges(1).InCoulombs, E),
+            (Mass.ElectronMasses(1).InKilograms, 9.1093837139e-31),
+            (Intensity.WattsPerSquareCentimeter(1).InWattsPerSquareMeter, 1e4),
+        ];
+        Assert.That(sizes.Select(size => size.Got / size.Want), Is.All.EqualTo(1).Within(1e-15));
+    }
+
+    [Test]
+    public void EachUnitReadsBackWhatItWasGiven()
+    {
+        PropertyInfo[] readers =
+        [
+            .. typeof(Length)
+                .Assembly.GetExportedTypes()
+                .Where(type => type.IsValueType && type.IsAssignableTo(typeof(IQuantity)))
+                .SelectMany(type => type.GetProperties())
+                .Where(property => property.Name is ['I', 'n', ..] and not "InSI"),
+        ];
+        Assert.That(readers, Has.Length.GreaterThan(20));
+        foreach (PropertyInfo reader in readers)
+        {
+            object quantity = reader.DeclaringType!.GetMethod(reader.Name[2..])!.Invoke(null, [7.0])!;
+            Assert.That(reader.GetValue(quantity), Is.EqualTo(7).Within(1e-14), reader.Name);
+        }
     }
 
     [Test]

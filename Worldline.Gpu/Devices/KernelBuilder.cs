@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Worldline.Gpu;
 
 /// <summary>
@@ -101,7 +103,8 @@ internal sealed class KernelBuilder<T, TNumbers, TLasers>
             Radiation.None => WithSpin(new ClassicalForce<Off, Off>(tau0)),
             Radiation.QuantumCorrected => WithSpin(new QuantumForce<TNumbers>(numbers, gaunt, tau0, ComptonLength)),
             Radiation.LandauLifshitz when choice is not InProperTime<UniformField> => WithSpin(new ClassicalForce<On, On>(tau0)),
-            _ => WithSpin(new ClassicalForce<On, Off>(tau0)),
+            Radiation.LandauLifshitz or Radiation.LandauLifshitzReduced => WithSpin(new ClassicalForce<On, Off>(tau0)),
+            _ => throw new UnreachableException(),
         };
     }
 
@@ -197,7 +200,7 @@ internal sealed class KernelBuilder<T, TNumbers, TLasers>
                         dynamics,
                         new Finish(problem.Stop, builder.frame),
                         problem.Solver.FirstOrderStep,
-                        inPhase: problem.Lasers.Count
+                        problem.Lasers.Count
                     )
                 );
             }

@@ -12,7 +12,7 @@ internal struct FirstOrderStepper<T, TField, TForce, TSpin>(
     Dynamics<T, TField, TForce, TSpin> dynamics,
     Finish finish,
     Constant step,
-    long inPhase
+    long laserCount
 ) : IStepper<T>
     where T : unmanaged, ILanes<T>, IReal<T>
     where TField : struct, IKernelField
@@ -27,7 +27,7 @@ internal struct FirstOrderStepper<T, TField, TForce, TSpin>(
     {
         // s = Ω0 τ, with Ω0 = k·u0.
         FourVector<T> u = particle.A.Velocity();
-        particle.Proposal = T.Select(particle.Proposal > 0, particle.Proposal, inPhase != 0 ? step / u.Minus : step);
+        particle.Proposal = T.Select(particle.Proposal > 0, particle.Proposal, laserCount > 0 ? step / u.Minus : step);
 
         Spinor<T> guess = particle.A;
         Mask<T> open = particle.Running();

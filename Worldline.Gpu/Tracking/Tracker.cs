@@ -58,7 +58,7 @@ public sealed record Tracker(string Device = "auto")
             chunk.Particles.CopyTo(particles.AsSpan((int)chunk.First));
             trajectories.AddRange(chunk.Trajectories);
             tally.Add(chunk);
-            progress?.Report(tally.Particles);
+            progress?.Report(tally.ParticleCount);
         }
 
         return new TrackingResult(particles, trajectories, tally.Summarize(cancellation));

@@ -24,7 +24,11 @@ internal static class Errors
             absent + rows.Count(row => row.Got.Id != row.Want.Id || row.Got.Weight != row.Want.Weight),
             0
         );
-        yield return new("unfinished particles", rows.Count(row => (row.Got.Status | row.Want.Status) != ParticleStatus.Done), 0);
+        yield return new(
+            "unfinished particles",
+            rows.Count(row => row.Got.Status != ParticleStatus.Done || row.Want.Status != ParticleStatus.Done),
+            0
+        );
 
         Discrepancy Worst(string name, double allowed, Func<FinalParticle, FinalParticle, double, double> error) =>
             new(

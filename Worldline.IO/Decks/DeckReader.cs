@@ -140,8 +140,9 @@ internal static class DeckReader
     private static string? SpeciesBeside(string path)
     {
         const string Key = "species = ";
-        string deck = Path.Combine(Path.GetDirectoryName(path)!, "resolved.toml");
-        IEnumerable<string> lines = Path.GetFileName(path) == "final.csv" && File.Exists(deck) ? File.ReadLines(deck) : [];
+        string deck = Path.Combine(Path.GetDirectoryName(path)!, ResultNames.Deck);
+        bool isResult = Path.GetFileName(path) == ResultNames.FinalTable && File.Exists(deck);
+        IEnumerable<string> lines = isResult ? File.ReadLines(deck) : [];
         return lines.FirstOrDefault(line => line.StartsWith(Key, StringComparison.Ordinal))?[Key.Length..];
     }
 
@@ -160,8 +161,10 @@ internal static class DeckReader
         if (!File.Exists(path))
         {
             throw file.Refusal(
-                $"there is no file {Spelling.Quote(file.Text())} in {Path.GetFullPath(Path.Combine(folder, "."))}. "
-                    + "Paths are relative to the deck."
+                Path.IsPathRooted(file.Text())
+                    ? $"there is no file {file.Text()}. If it has moved, give its new place here or with --set beam.file=PATH."
+                    : $"there is no file {Spelling.Quote(file.Text())} in {Path.GetFullPath(Path.Combine(folder, "."))}. "
+                        + "Paths are relative to the deck."
             );
         }
 
@@ -197,7 +200,7 @@ internal static class DeckReader
     {
         static HistogramAxis Axis(Entry of, Entry range, Entry bins)
         {
-            Quantity quantity = of.Choice<Quantity>();
+            Observable quantity = of.Choice<Observable>();
             Entry[] ends = range.List(2, "a list of the lower and the upper end");
             double End(int i) => Dimension.Of(quantity) is { } dimension ? ends[i].Measure(dimension) : ends[i].Number();
             return new HistogramAxis(quantity, End(0), End(1), HistogramAxis.UnitOf(quantity)) { Bins = bins.Int() };

@@ -6,11 +6,13 @@ namespace Worldline.IO;
 internal static class Overrides
 {
     private static readonly string[] Repeated = ["laser", "histogram", "spectrum"];
+    private static readonly string[] EnvelopeKeys = ["gaussian_order", "ramp_cycles"];
 
     // Setting one of these replaces the others, which a command line has no other way to remove.
     private static readonly string[][] Alternatives =
     [
         ["a0", "intensity", "pulse_energy"],
+        ["duration", "total_cycles"],
         ["gamma", "kinetic_energy"],
         ["time", "proper_time"],
     ];
@@ -55,6 +57,15 @@ internal static class Overrides
             if (target.TryGetValue(other, out Node? given) && !given.Place.StartsWith("--set", StringComparison.Ordinal))
             {
                 target.Remove(other);
+            }
+        }
+
+        // A resolved deck has the defaults of its own envelope, which another would refuse.
+        foreach (string shape in path[^1] == "envelope" ? EnvelopeKeys : [])
+        {
+            if (target.GetValueOrDefault(shape)?.Value is 1L)
+            {
+                target.Remove(shape);
             }
         }
 

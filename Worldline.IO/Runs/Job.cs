@@ -5,18 +5,6 @@ using System.Text.Json.Nodes;
 
 namespace Worldline.IO;
 
-/// <summary>Part K of N of a beam, with K from 1.</summary>
-internal readonly record struct Shard(int Number, int Count)
-{
-    public static Shard Whole => new(1, 1);
-
-    public long First(long particles) => (long)((Int128)particles * (Number - 1) / Count);
-
-    public long End(long particles) => (long)((Int128)particles * Number / Count);
-
-    public override string ToString() => $"{Number}/{Count}";
-}
-
 /// <summary>
 /// What a folder's work is for: hashes of the deck's meaning and of the beam file's bytes, and the number of parts.
 /// </summary>

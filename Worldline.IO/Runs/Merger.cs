@@ -19,7 +19,7 @@ internal sealed class Merger(Deck deck, Job job, string folder, string work)
             Checkpoint checkpoint = Checkpoint.Load(problem, part.Checkpoint);
             part.RequireWhole(checkpoint);
             var shard = new Shard(part.Number, job.Parts);
-            if (checkpoint.Tally.Particles != shard.End(problem.ParticleCount) - shard.First(problem.ParticleCount))
+            if (checkpoint.Tally.ParticleCount != shard.End(problem.ParticleCount) - shard.First(problem.ParticleCount))
             {
                 throw new InputException(part.Checkpoint, $"is missing or incomplete. Run part {shard} again with --overwrite.");
             }
@@ -32,12 +32,12 @@ internal sealed class Merger(Deck deck, Job job, string folder, string work)
         StageParticles(summary, cancellation);
         foreach ((int i, HistogramResult histogram) in summary.Histograms.Index())
         {
-            publication.Stage($"histogram-{i + 1}.csv", stream => TableWriter.WriteHistogram(stream, histogram));
+            publication.Stage(ResultNames.Histogram(i, "csv"), stream => TableWriter.WriteHistogram(stream, histogram));
         }
 
         foreach ((int i, SpectrumResult spectrum) in summary.Spectra.Index())
         {
-            publication.Stage($"spectrum-{i + 1}.csv", stream => TableWriter.WriteSpectrum(stream, spectrum));
+            publication.Stage(ResultNames.Spectrum(i, "csv"), stream => TableWriter.WriteSpectrum(stream, spectrum));
         }
 
         foreach ((string name, byte[] png) in deck.Plots ? plotter(problem, summary, sample) : [])
@@ -45,8 +45,8 @@ internal sealed class Merger(Deck deck, Job job, string folder, string work)
             publication.Stage(name, stream => stream.Write(png));
         }
 
-        publication.Stage("resolved.toml", stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(deck.ToResolvedToml())));
-        publication.Commit(SummaryFile.ToJson(summary, job, [.. publication.Names]));
+        publication.Stage(ResultNames.Deck, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(deck.ToResolvedToml())));
+        publication.Commit(SummaryFile.ToJson(problem, summary, job, [.. publication.Names]));
         return summary;
     }
 
@@ -54,7 +54,7 @@ internal sealed class Merger(Deck deck, Job job, string folder, string work)
     {
         if (deck.Final == FinalFormat.Csv)
         {
-            Join("final.csv", part => part.Rows, cancellation);
+            Join(ResultNames.FinalTable, part => part.Rows, cancellation);
         }
         else if (deck.Final == FinalFormat.OpenPmd)
         {
@@ -65,14 +65,28 @@ internal sealed class Merger(Deck deck, Job job, string folder, string work)
                     cancellation.ThrowIfCancellationRequested();
                     return particle;
                 });
-            publication.Stage("final.h5", stream =>
-                OpenPmdWriter.Write(stream, deck.Problem, summary.Particles, summary.TotalWeight, finals)
+            publication.Stage(ResultNames.FinalOpenPmd, stream =>
+                OpenPmdWriter.Write(stream, deck.Problem, summary.ParticleCount, summary.TotalWeight, finals)
             );
         }
 
         if (deck.Problem.Output.Trajectories > 0)
         {
-            Join("trajectories.csv", part => part.Tracks, cancellation);
+            StageTracks(cancellation);
+        }
+    }
+
+    /// <summary>Generated particles come in the order of their ids, but a file's need not.</summary>
+    private void StageTracks(CancellationToken cancellation)
+    {
+        TrackBlocks? blocks = deck.Problem.Beam.Particles is null ? null : new(parts.Select(part => part.Tracks));
+        if (blocks is { AreInOrder: false })
+        {
+            publication.Stage(ResultNames.Tracks, stream => blocks.WriteInOrder(stream, cancellation));
+        }
+        else
+        {
+            Join(ResultNames.Tracks, part => part.Tracks, cancellation);
         }
     }
 

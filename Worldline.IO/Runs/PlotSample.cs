@@ -41,9 +41,9 @@ internal sealed class PlotSample(Problem problem)
                     new SamplePoint(
                         final.Weight,
                         observables.RestEnergy * Observables.Kinetic(chunk.StartBuffer[i].U),
-                        observables.Of(final, Quantity.KineticEnergy),
-                        observables.Of(final, Quantity.AngleX),
-                        observables.Of(final, Quantity.AngleY)
+                        observables.Of(final, Observable.KineticEnergy),
+                        observables.Of(final, Observable.AngleX),
+                        observables.Of(final, Observable.AngleY)
                     )
                 );
             }

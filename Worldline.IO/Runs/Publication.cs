@@ -27,9 +27,9 @@ internal sealed class Publication(string folder, string work)
 
     public void Commit(JsonObject summary)
     {
-        string staged = Path.Combine(work, $"{SummaryFile.Name}.staged");
+        string staged = Path.Combine(work, $"{ResultNames.Summary}.staged");
         SummaryFile.Write(staged, summary);
-        Adopt(SummaryFile.Name, staged);
+        Adopt(ResultNames.Summary, staged);
         IEnumerable<string> old = new RunFolder(folder) is { IsFinished: true } run ? SummaryFile.FilesOf(run.Summary) : [];
         SummaryFile.Write(
             PlanPath,
@@ -51,9 +51,9 @@ internal sealed class Publication(string folder, string work)
             return;
         }
 
-        if (File.Exists(Path.Combine(work, $"{SummaryFile.Name}.staged")))
+        if (File.Exists(Path.Combine(work, $"{ResultNames.Summary}.staged")))
         {
-            foreach (string name in SummaryFile.FilesOf(plan).Prepend(SummaryFile.Name))
+            foreach (string name in SummaryFile.FilesOf(plan).Prepend(ResultNames.Summary))
             {
                 File.Delete(Path.Combine(folder, name));
             }

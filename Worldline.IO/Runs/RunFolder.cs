@@ -1,25 +1,23 @@
 using System.Text.Json.Nodes;
-using System.Text.RegularExpressions;
 
 namespace Worldline.IO;
 
-/// <summary>What a run may do with what it finds in its folder.</summary>
-/// <param name="Overwrite">Replace results, and discard unfinished work that is not resumed.</param>
-/// <param name="Resume">Go on with the same job's unfinished work, and accept its finished results.</param>
-internal readonly record struct Permissions(bool Overwrite, bool Resume);
-
-/// <summary>
-/// A folder of results. Unfinished work lives in its hidden subfolder, where each part has a lock of its own, and one more lock
-/// lets only one process at a time decide about the whole.
-/// </summary>
-internal sealed partial class RunFolder(string folder)
+/// <summary>A folder of results. Unfinished work lives in its hidden subfolder.</summary>
+internal sealed class RunFolder
 {
-    private const string LockEnding = ".lock";
+    private readonly string folder;
+    private readonly string work;
+    private readonly FolderLock locks;
 
-    private readonly string work = Path.Combine(folder, ".worldline");
+    public RunFolder(string folder)
+    {
+        this.folder = folder;
+        work = Path.Combine(folder, ".worldline");
+        locks = new FolderLock(work);
+    }
 
     /// <summary>The finished run's summary, or null.</summary>
-    public JsonObject? Summary => Job.ReadJson(Path.Combine(folder, SummaryFile.Name));
+    public JsonObject? Summary => Job.ReadJson(Path.Combine(folder, ResultNames.Summary));
 
     /// <summary>The job that the unfinished work is for, or null.</summary>
     public Job? Unfinished => Job.ReadJson(JobPath) is { } json ? Job.FromJson(json) : null;
@@ -33,10 +31,8 @@ internal sealed partial class RunFolder(string folder)
     /// <summary>The deck of the unfinished work.</summary>
     public string DeckPath => Path.Combine(work, "deck.toml");
 
-    private IEnumerable<string> Results =>
-        Directory.Exists(folder) ? Directory.GetFiles(folder).Where(path => ResultName().IsMatch(Path.GetFileName(path))) : [];
-
-    private string FolderLock => Path.Combine(work, "folder" + LockEnding);
+    public IEnumerable<string> Results =>
+        Directory.Exists(folder) ? Directory.GetFiles(folder).Where(path => ResultNames.Has(Path.GetFileName(path))) : [];
 
     private string JobPath => Path.Combine(work, "job.json");
 
@@ -48,7 +44,7 @@ internal sealed partial class RunFolder(string folder)
         foreach (
             string path in Directory
                 .GetFiles(work)
-                .Where(path => path != except && !path.EndsWith(LockEnding, StringComparison.Ordinal))
+                .Where(path => path != except && !path.EndsWith(FolderLock.Ending, StringComparison.Ordinal))
         )
         {
             File.Delete(path);
@@ -60,6 +56,8 @@ internal sealed partial class RunFolder(string folder)
 
     /// <summary>Whether a file is among those that new results would replace, by whatever links it is reached.</summary>
     public bool WouldReplace(string path) => Results.Any(file => Disk.RealPath(file) == Disk.RealPath(path));
+
+    public bool HasBegun(Shard shard) => File.Exists(new PartFiles(work, shard.Number).Checkpoint);
 
     public int[] MissingParts(Job job) =>
         [.. Enumerable.Range(1, job.Parts).Where(number => !File.Exists(new PartFiles(work, number).Done))];
@@ -97,7 +95,7 @@ internal sealed partial class RunFolder(string folder)
                     return null;
                 }
 
-                if (job.Parts > 1 && !IsLocked(FolderLock))
+                if (job.Parts > 1 && !locks.Works)
                 {
                     throw new InputException(
                         folder,
@@ -154,7 +152,7 @@ internal sealed partial class RunFolder(string folder)
     /// <summary>Removes a finished run's own files, and the folder if that empties it.</summary>
     public void Remove()
     {
-        foreach (string name in IsFinished ? SummaryFile.FilesOf(Summary).Prepend(SummaryFile.Name).ToArray() : [])
+        foreach (string name in IsFinished ? SummaryFile.FilesOf(Summary).Prepend(ResultNames.Summary).ToArray() : [])
         {
             File.Delete(Path.Combine(folder, name));
         }
@@ -162,70 +160,15 @@ internal sealed partial class RunFolder(string folder)
         Disk.DeleteIfEmpty(folder);
     }
 
-    [GeneratedRegex(
-        @"^(summary\.json|resolved\.toml|final\.(csv|h5)|trajectories\.csv"
-            + @"|(energy|angles|tracks)\.png|(histogram|spectrum)-\d+\.(csv|png))$"
-    )]
-    private static partial Regex ResultName();
-
-    private static bool IsLocked(string path)
-    {
-        using FileStream? probe = Disk.TryLock(path);
-        return probe is null;
-    }
-
     private void CheckFree(Job job, Shard shard, Permissions may)
     {
         string own = new PartFiles(work, shard.Number).Lock;
-        if (
-            Directory.Exists(work)
-            && Directory.GetFiles(work, $"part-*{LockEnding}").Any(path => (path == own || Unfinished != job) && IsLocked(path))
-        )
+        string? refusal = locks.AnyPartIsHeld(path => path == own || Unfinished != job)
+            ? "another run is writing here. Wait for it, or choose another --out."
+            : may.Refusal(this, job, shard);
+        if (refusal is not null)
         {
-            throw new InputException(folder, "another run is writing here. Wait for it, or choose another --out.");
-        }
-
-        if (may.Overwrite && !(may.Resume && Unfinished is { } split && job.Difference(split) is null))
-        {
-            // Results of a later format are refused now, not after the work is done.
-            _ = Summary;
-        }
-        else if (Unfinished is { } stored)
-        {
-            string? difference = job.Difference(stored)
-                ?? (stored.Parts == job.Parts ? null : $"it was split into {stored.Parts} parts, not {job.Parts}");
-            if (difference is not null)
-            {
-                throw new InputException(
-                    folder,
-                    $"holds an unfinished run, but {difference}. Go on as it began, or start again with --overwrite alone."
-                );
-            }
-
-            if (!may.Resume && (job.Parts == 1 || File.Exists(new PartFiles(work, shard.Number).Checkpoint)))
-            {
-                throw new InputException(
-                    folder,
-                    "holds an unfinished run. Add --resume to go on with it, or --overwrite to start again."
-                );
-            }
-        }
-        else if (may.Resume && Summary is { } summary)
-        {
-            if (job.Difference(Job.FromJson(summary["job"])) is { } difference)
-            {
-                throw new InputException(
-                    folder,
-                    $"holds a finished run, but {difference}. Add --overwrite to replace it, or choose another --out."
-                );
-            }
-        }
-        else if (Results.Order(StringComparer.Ordinal).FirstOrDefault() is { } result)
-        {
-            throw new InputException(
-                folder,
-                $"already holds results ({Path.GetFileName(result)}). Add --overwrite to replace them, or choose another --out."
-            );
+            throw new InputException(folder, refusal);
         }
     }
 
@@ -242,13 +185,7 @@ internal sealed partial class RunFolder(string folder)
     private T Exclusively<T>(Func<T> action, CancellationToken cancellation)
     {
         Directory.CreateDirectory(folder);
-        FileStream? control;
-        while ((control = Disk.TryLock(FolderLock)) is null)
-        {
-            cancellation.WaitHandle.WaitOne(20);
-            cancellation.ThrowIfCancellationRequested();
-        }
-
+        FileStream control = locks.Take(cancellation);
         try
         {
             new Publication(folder, work).CarryOut();
@@ -256,8 +193,11 @@ internal sealed partial class RunFolder(string folder)
         }
         finally
         {
-            // A killed process leaves its lock's file behind, which probing removes.
-            Array.ForEach(Unfinished is null ? Directory.GetFiles(work, $"part-*{LockEnding}") : [], path => IsLocked(path));
+            if (Unfinished is null)
+            {
+                locks.RemoveAbandoned();
+            }
+
             control.Dispose();
             Disk.DeleteIfEmpty(work);
         }

@@ -6,14 +6,16 @@ namespace Worldline.IO;
 /// <summary><c>summary.json</c>. Its numbers are in SI unless their names say otherwise.</summary>
 internal static class SummaryFile
 {
-    public const string Name = "summary.json";
+    private static readonly string[] NotColumns =
+        ["format", "version", "device", "lasers", "histograms", "warnings", "files", "job"];
 
-    public static JsonObject ToJson(Summary summary, Job job, IEnumerable<string> files) =>
+    public static JsonObject ToJson(Problem problem, Summary summary, Job job, IEnumerable<string> files) =>
         new()
         {
             ["format"] = Job.Format,
+            ["version"] = typeof(SummaryFile).Assembly.GetName().Version!.ToString(3),
             ["device"] = summary.Device,
-            ["particles"] = summary.Particles,
+            ["particles"] = summary.ParticleCount,
             ["unfinished"] = summary.Unfinished,
             ["total_weight"] = Number(summary.TotalWeight),
             ["mean_gamma"] = Number(summary.MeanGamma),
@@ -25,9 +27,8 @@ internal static class SummaryFile
             ["audited"] = summary.Audited,
             ["before"] = ToJson(summary.Before),
             ["after"] = ToJson(summary.After),
-            ["histograms"] = new JsonArray([
-                .. summary.Histograms.Select(each => new JsonObject { ["weight_outside"] = Number(each.WeightOutside) }),
-            ]),
+            ["lasers"] = new JsonArray([.. problem.Lasers.Select(laser => ToJson(new Pulse(laser)))]),
+            ["histograms"] = new JsonArray([.. summary.Histograms.Select(ToJson)]),
             ["warnings"] = Texts(summary.Warnings),
             ["files"] = Texts(files),
             ["job"] = job.ToJson(),
@@ -62,7 +63,7 @@ internal static class SummaryFile
         json switch
         {
             JsonObject table => table
-                .Where(entry => entry.Key is not ("job" or "format" or "histograms" or "warnings" or "files" or "device"))
+                .Where(entry => !NotColumns.Contains(entry.Key) && entry is not { Key: "polarization", Value: null })
                 .SelectMany(entry => Numbers(entry.Value, name == "" ? entry.Key : $"{name}_{entry.Key}")),
             JsonArray axes => axes.SelectMany((item, i) => Numbers(item, $"{name}_{"xyz"[i]}")),
             _ => [(name, (double?)json)],
@@ -77,12 +78,23 @@ internal static class SummaryFile
             ["divergence"] = new JsonArray(Number(beam.Divergence.X.InRadians), Number(beam.Divergence.Y.InRadians)),
             ["radius"] = new JsonArray(Number(beam.Radius.X.InMeters), Number(beam.Radius.Y.InMeters)),
             ["emittance"] = new JsonArray(Number(beam.Emittance.X.InMeters), Number(beam.Emittance.Y.InMeters)),
-            ["polarization"] = new JsonArray(
-                Number(beam.Polarization.X),
-                Number(beam.Polarization.Y),
-                Number(beam.Polarization.Z)
-            ),
+            ["polarization"] = beam.Polarization is { } spin
+                ? new JsonArray(Number(spin.X), Number(spin.Y), Number(spin.Z))
+                : null,
         };
+
+    private static JsonObject ToJson(Pulse pulse) =>
+        new() { ["a0"] = Number(pulse.A0), ["intensity"] = Number(pulse.PeakIntensity) };
+
+    private static JsonObject ToJson(HistogramResult result)
+    {
+        (HistogramAxis first, HistogramAxis? second) = result.Histogram;
+        return new()
+        {
+            ["of"] = Texts(new[] { first, second }.OfType<HistogramAxis>().Select(axis => Spelling.InDeck(axis.Of))),
+            ["weight_outside"] = Number(result.WeightOutside),
+        };
+    }
 
     /// <summary>JSON has no infinity, which the square of an absurd position can be.</summary>
     private static JsonValue? Number(double? value) =>

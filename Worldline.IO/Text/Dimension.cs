@@ -17,37 +17,7 @@ internal sealed class Dimension(
     params (string Symbol, double Factor, bool Prefixed)[] units
 )
 {
-    private const string Prefixes = "qryzafpnuµμmcdhkMGTPEZYRQ";
     private const double EVPerC = ElementaryCharge / SpeedOfLight;
-
-    private static readonly int[] Powers =
-    [
-        -30,
-        -27,
-        -24,
-        -21,
-        -18,
-        -15,
-        -12,
-        -9,
-        -6,
-        -6,
-        -6,
-        -3,
-        -2,
-        -1,
-        2,
-        3,
-        6,
-        9,
-        12,
-        15,
-        18,
-        21,
-        24,
-        27,
-        30,
-    ];
 
     public static Dimension Length { get; } = new("length", "0.8 um", "m, cm, mm, um, nm, pm", ("m", 1, true));
 
@@ -93,13 +63,11 @@ internal sealed class Dimension(
 
     public string Name => name;
 
-    public string SISymbol => units[0].Symbol;
-
     public string Example => example;
 
     public string Listed => listed;
 
-    public static Dimension? Of(Quantity quantity) =>
+    public static Dimension? Of(Observable quantity) =>
         HistogramAxis.UnitOf(quantity)?.Name switch
         {
             nameof(Length) => Length,
@@ -116,11 +84,10 @@ internal sealed class Dimension(
             .Replace('²', '2');
         foreach ((string known, double factor, bool prefixed) in units)
         {
-            int prefix =
-                prefixed && symbol.Length == known.Length + 1 ? Prefixes.IndexOf(symbol[0], StringComparison.Ordinal) : -1;
-            if (symbol == known || (prefix >= 0 && symbol[1..] == known))
+            int? power = prefixed && symbol.Length > 0 && symbol[1..] == known ? PowerOf(symbol[0]) : null;
+            if (symbol == known || power is not null)
             {
-                return new Unit(prefix >= 0 ? Powers[prefix] : 0, factor);
+                return new Unit(power ?? 0, factor);
             }
         }
 
@@ -167,4 +134,17 @@ internal sealed class Dimension(
             ? null
             : $"{Spelling.Quote(text)} is not a finite number. {advice}";
     }
+
+    /// <summary>The power of ten of an SI prefix. Micro has a Latin and two Greek spellings.</summary>
+    private static int? PowerOf(char prefix) =>
+        prefix switch
+        {
+            'µ' or 'μ' => -6,
+            'c' => -2,
+            'd' => -1,
+            'h' => 2,
+            _ when "munpfazyrq".IndexOf(prefix) is >= 0 and int down => -3 * (down + 1),
+            _ when "kMGTPEZYRQ".IndexOf(prefix) is >= 0 and int up => 3 * (up + 1),
+            _ => null,
+        };
 }

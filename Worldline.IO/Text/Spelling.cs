@@ -52,7 +52,7 @@ internal static class Spelling
     {
         string joint = value switch
         {
-            Quantity => "_",
+            Observable => "_",
             FinalFormat => "",
             _ => "-",
         };

@@ -17,6 +17,9 @@ public abstract class ParticleSource
     /// <summary>The key under which a fault of the particles is reported.</summary>
     internal virtual string Key => "particles";
 
+    /// <summary>Whether an earlier run left the particles, so that they may well be within a pulse.</summary>
+    internal virtual bool IsResult => false;
+
     /// <summary>What the user should know about how the particles were read.</summary>
     internal virtual IEnumerable<string> Warnings => [];
 

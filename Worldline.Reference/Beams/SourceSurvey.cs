@@ -3,6 +3,8 @@ namespace Worldline;
 /// <summary>What must be known about all given particles before the first is tracked.</summary>
 internal sealed class SourceSurvey
 {
+    private const int MostKept = 100;
+
     private double time;
     private double speed;
     private Vector3D position;
@@ -15,7 +17,12 @@ internal sealed class SourceSurvey
 
     public double Weight { get; private set; }
 
-    public bool HasSpin { get; private set; }
+    public double LongestSpin { get; private set; }
+
+    public bool HasSpin => LongestSpin > 0;
+
+    /// <summary>The first few particles.</summary>
+    public List<Particle> First { get; } = [];
 
     /// <summary>The particle that starts last.</summary>
     public Particle Latest { get; private set; }
@@ -59,6 +66,11 @@ internal sealed class SourceSurvey
             referenceTime = particle.Time.InSeconds;
         }
 
+        if (Count < MostKept)
+        {
+            First.Add(particle);
+        }
+
         if (Count++ == 0 || particle.Time.InSeconds > Latest.Time.InSeconds)
         {
             Latest = particle;
@@ -74,6 +86,6 @@ internal sealed class SourceSurvey
         speed += weight * particle.U.Norm;
         velocity += weightedVelocity;
         velocityTimesTime += since * weightedVelocity;
-        HasSpin |= particle.Spin != default;
+        LongestSpin = Math.Max(LongestSpin, particle.Spin.Norm);
     }
 }

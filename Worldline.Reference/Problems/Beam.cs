@@ -92,6 +92,10 @@ public sealed record Beam
         };
     }
 
+    /// <summary>A starting particle as the beam describes it: at the arrival, unless it starts exactly as given.</summary>
+    internal Particle AsDescribed(in Particle start) =>
+        Particles is null || Aim ? start.Drifted(Arrival.InSeconds - start.Time.InSeconds) : start;
+
     internal void Validate(Require require)
     {
         Species?.Validate(new Require("beam.species"));

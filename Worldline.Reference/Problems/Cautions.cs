@@ -18,9 +18,10 @@ internal static class Cautions
     {
         string?[] warnings =
         [
-            .. problem.Beam.Particles?.Warnings ?? [],
+            .. BeamCautions.Of(problem),
             ToleranceTooTight(problem.Solver),
             .. problem.Lasers.Select(WaistTooSmall),
+            .. problem.Lasers.Select(OrderIsIdle),
             StepTooLong(problem),
             NeverOvertaken(problem),
             NotLocallyConstant(problem),
@@ -38,21 +39,22 @@ internal static class Cautions
                 solver.Method == Method.FirstOrder
                     ? "shorten solver.step if the iteration did not converge"
                     : "stop earlier, with [stop]";
-            yield return $"{limited} particles have the status step-limit. "
+            yield return $"{Have(limited)} the status step-limit. "
                 + $"Raise solver.max_steps ({solver.MaxSteps}), or {cure}.";
         }
 
         if (notFinite > 0)
         {
             string cure = solver.Precision == Precision.Single ? ", or use double precision" : "";
-            yield return $"{notFinite} particles have the status not-finite, and are left at their last good state. "
+            yield return $"{Have(notFinite)} the status not-finite, and the last good state is kept. "
                 + $"Check the fields there{cure}.";
         }
 
         if (summary.ChiMax > 0.1 && solver.Radiation != Radiation.QuantumCorrected)
         {
             double excess = 1 / Reference.GauntFactor.At(summary.ChiMax);
-            yield return $"χ reaches {Figure(summary.ChiMax)}. Above 0.1 classical radiation is too strong, "
+            string what = solver.Radiation == Radiation.None ? "the classical radiated_energy" : "classical radiation";
+            yield return $"χ reaches {Figure(summary.ChiMax)}. Above 0.1 {what} is too high, "
                 + $"here by up to {Figure(excess, "G2")} times. Use radiation = \"quantum-corrected\".";
         }
 
@@ -71,6 +73,8 @@ internal static class Cautions
                 + "Run worldline validate on the deck for a full check.";
         }
     }
+
+    private static string Have(long particles) => particles == 1 ? "1 particle has" : $"{particles} particles have";
 
     private static string Figure(double value, string format = "G3") => value.ToString(format, CultureInfo.InvariantCulture);
 
@@ -98,6 +102,11 @@ internal static class Cautions
             : null;
     }
 
+    private static string? OrderIsIdle(Laser laser, int index) =>
+        laser is { Waist: null, Order: not Laser.DefaultOrder }
+            ? $"laser {index + 1}: order has no effect on a plane wave. Add a waist to focus it."
+            : null;
+
     /// <summary>The first-order method steps in the first laser's phase, and another's may run far faster.</summary>
     private static string? StepTooLong(Problem problem)
     {
@@ -106,15 +115,8 @@ internal static class Cautions
             return null;
         }
 
-        // k·u, with γ − n·u as (1 + u⊥²)/(γ + n·u) where it would cancel.
         Particle first = BeamReader.Enumerate(problem).First();
-        double PhaseRate(Laser laser)
-        {
-            Vector3D n = laser.Direction.Normalized();
-            (double along, double across) = (n.Dot(first.U), n.Cross(first.U).Norm);
-            return (along > 0 ? (1 + across * across) / (first.Gamma + along) : first.Gamma - along) / laser.Wavelength.InMeters;
-        }
-
+        double PhaseRate(Laser laser) => Extent.Pulse(laser.Direction, default).DepthRate(first.U) / laser.Wavelength.InMeters;
         (int index, Laser fastest) = problem.Lasers.Index().MaxBy(each => PhaseRate(each.Item));
         double radians = problem.Solver.FirstOrderStep * PhaseRate(fastest) / PhaseRate(problem.Lasers[0]);
         return index > 0 && radians > 1

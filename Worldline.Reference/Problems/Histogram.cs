@@ -1,7 +1,7 @@
 namespace Worldline;
 
 /// <summary>A number that every final particle has.</summary>
-public enum Quantity
+public enum Observable
 {
     /// <summary>The particle's id.</summary>
     Id,
@@ -67,20 +67,20 @@ public sealed record HistogramAxis
     internal const int DefaultBins = 200;
 
     /// <summary>Bins of a quantity that has no unit.</summary>
-    public HistogramAxis(Quantity of, double lower, double upper)
+    public HistogramAxis(Observable of, double lower, double upper)
         : this(of, lower, upper, null) { }
 
     /// <summary>Bins of a quantity that has a unit.</summary>
-    public HistogramAxis(Quantity of, IQuantity lower, IQuantity upper)
+    public HistogramAxis(Observable of, IQuantity lower, IQuantity upper)
         : this(of, lower.InSI, upper.InSI, lower.GetType() == upper.GetType() ? lower.GetType() : typeof(IQuantity)) { }
 
-    internal HistogramAxis(Quantity of, double lower, double upper, Type? unit)
+    internal HistogramAxis(Observable of, double lower, double upper, Type? unit)
     {
         (Of, Lower, Upper, Unit) = (of, lower, upper, unit);
     }
 
     /// <summary>What is binned.</summary>
-    public Quantity Of { get; }
+    public Observable Of { get; }
 
     /// <summary>The lower edge of the first bin, in SI.</summary>
     public double Lower { get; }
@@ -98,13 +98,13 @@ public sealed record HistogramAxis
     /// </summary>
     public double Edge(int bin) => bin == Bins ? Upper : Lower + (Upper - Lower) * bin / Bins;
 
-    internal static Type? UnitOf(Quantity quantity) =>
+    internal static Type? UnitOf(Observable quantity) =>
         quantity switch
         {
-            Quantity.T or Quantity.ProperTime => typeof(Time),
-            Quantity.X or Quantity.Y or Quantity.Z => typeof(Length),
-            Quantity.RadiatedEnergy or Quantity.KineticEnergy => typeof(Energy),
-            Quantity.AngleX or Quantity.AngleY => typeof(Angle),
+            Observable.T or Observable.ProperTime => typeof(Time),
+            Observable.X or Observable.Y or Observable.Z => typeof(Length),
+            Observable.RadiatedEnergy or Observable.KineticEnergy => typeof(Energy),
+            Observable.AngleX or Observable.AngleY => typeof(Angle),
             _ => null,
         };
 
@@ -126,7 +126,7 @@ public sealed record HistogramAxis
     {
         require.Known(Of, "of");
         require.That(
-            spin || Of is not (Quantity.Sx or Quantity.Sy or Quantity.Sz),
+            spin || Of is not (Observable.Sx or Observable.Sy or Observable.Sz),
             "of",
             "spin is not tracked. Set solver.spin = true."
         );

@@ -6,6 +6,8 @@ namespace Worldline;
 /// </summary>
 public sealed record Laser
 {
+    internal const int DefaultOrder = 5;
+
     /// <summary>The central wavelength.</summary>
     public required Length Wavelength { get; init; }
 
@@ -40,7 +42,7 @@ public sealed record Laser
     public Length? Waist { get; init; }
 
     /// <summary>The order of the focus in the series of Barton and Alexander: 1, 3 or 5 (the default).</summary>
-    public int Order { get; init; } = 5;
+    public int Order { get; init; } = DefaultOrder;
 
     /// <summary>Where the pulse goes. Along +z by default.</summary>
     public Vector3D Direction { get; init; } = (0, 0, 1);
@@ -66,6 +68,14 @@ public sealed record Laser
     /// <summary>The pulse's a0, whichever way its strength was given.</summary>
     /// <exception cref="ProblemException">The laser is not valid.</exception>
     public double GetA0()
+    {
+        Validate(new Require("laser"));
+        return new Pulse(this).A0;
+    }
+
+    /// <summary>The a0, whether it is given as such, as an intensity or as a pulse energy.</summary>
+    /// <exception cref="ProblemException">The laser is not valid.</exception>
+    public double ResolveA0()
     {
         Validate(new Require("laser"));
         return new Pulse(this).A0;

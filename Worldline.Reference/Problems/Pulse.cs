@@ -31,7 +31,7 @@ internal sealed class Pulse
             Envelope.Flattop => (Math.PI * cycles, 2 * Math.PI * (laser.RampCycles ?? 1)),
             _ => (double.PositiveInfinity, 0.0),
         };
-        A0 = laser.A0 ?? A0FromIntensity();
+        A0 = laser.A0 ?? Math.Sqrt((laser.Intensity?.InWattsPerSquareMeter ?? IntensityFromEnergy()) / IntensityAtUnitA0);
     }
 
     public Laser Laser { get; }
@@ -49,6 +49,9 @@ internal sealed class Pulse
 
     /// <summary>E0, in V/m.</summary>
     public double PeakField => A0 * FieldPerA0;
+
+    /// <summary>½ ε0 c E0² (1 + δ²), in W/m².</summary>
+    public double PeakIntensity => A0 * A0 * IntensityAtUnitA0;
 
     /// <summary>The pulse fills |φ| &lt; HalfLength.</summary>
     public double HalfLength { get; }
@@ -68,13 +71,14 @@ internal sealed class Pulse
 
     private double FieldPerA0 => ElectronMass * SpeedOfLight * Frequency / ElementaryCharge;
 
-    /// <summary>I = ½ ε0 c E0² (1 + δ²).</summary>
-    private double A0FromIntensity()
-    {
-        double intensity = Laser.Intensity?.InWattsPerSquareMeter ?? IntensityFromEnergy();
-        double bothAxes = 1 + Laser.Ellipticity * Laser.Ellipticity;
-        return Math.Sqrt(2 * intensity / (VacuumPermittivity * SpeedOfLight * bothAxes)) / FieldPerA0;
-    }
+    private double IntensityAtUnitA0 =>
+        VacuumPermittivity * SpeedOfLight / 2 * FieldPerA0 * FieldPerA0 * (1 + Laser.Ellipticity * Laser.Ellipticity);
+
+    /// <summary>The phase at which the envelope of a finite pulse rises through a value.</summary>
+    public double PhaseOfRise(double envelope) =>
+        Laser.Envelope == Envelope.Gaussian
+            ? -GaussianWidth * Math.Pow(-Math.Log(envelope), 0.5 / GaussianOrder)
+            : 2 / Math.PI * RampLength * Math.Asin(Math.Sqrt(envelope)) - HalfLength;
 
     /// <summary>W = I (π w0²/2) ∫ f² dt. The mean of sin⁴ over a ramp is 3/8.</summary>
     private double IntensityFromEnergy()

@@ -41,12 +41,11 @@ internal readonly struct Require(string table)
         where T : struct, Enum => That(Enum.IsDefined(value), key, $"must be one of {string.Join(", ", Enum.GetNames<T>())}.");
 
     /// <summary>Refuses keys that would have no effect, so that none is ignored.</summary>
-    public void Absent(string reason, params ReadOnlySpan<(string Key, bool Given)> keys)
+    public void Absent(string reason, params (string Key, bool Given)[] keys)
     {
-        foreach ((string key, bool given) in keys)
-        {
-            That(!given, key, reason);
-        }
+        string[] given = [.. keys.Where(key => key.Given).Select(key => key.Key)];
+        string others = given.Length > 1 ? $" The same goes for {string.Join(", ", given[1..])}." : "";
+        That(given.Length == 0, given.FirstOrDefault(""), reason + others);
     }
 
     public void ExactlyOne(params (string Key, bool Given)[] keys)

@@ -51,8 +51,8 @@ public sealed record Solver
     public Angle? Step { get; init; }
 
     /// <summary>
-    /// In double precision and outside chaotic motion, the final error of u relative to γ stays within 100 times this.
-    /// 1e-6 by default.
+    /// In double precision and outside chaotic motion, the steps aim at a final error of u, relative to γ, within 100 times
+    /// this. 1e-6 by default.
     /// </summary>
     public double Tolerance { get; init; } = 1e-6;
 

@@ -2,7 +2,6 @@ namespace Worldline;
 
 /// <summary>
 /// Weighted means and root-mean-square spreads of a beam. Axes across the beam are those of <see cref="Beam.Direction"/>.
-/// Each particle counts as it is at its own time.
 /// </summary>
 public sealed record BeamStatistics
 {
@@ -17,7 +16,7 @@ public sealed record BeamStatistics
     /// <summary>The spread of the kinetic energy.</summary>
     public Energy KineticEnergySpread { get; internal init; }
 
-    /// <summary>The spread of <see cref="Quantity.AngleX"/> and <see cref="Quantity.AngleY"/>.</summary>
+    /// <summary>The spread of <see cref="Observable.AngleX"/> and <see cref="Observable.AngleY"/>.</summary>
     public PerAxis<Angle> Divergence { get; internal init; }
 
     /// <summary>The spread of the positions across the beam.</summary>
@@ -26,6 +25,6 @@ public sealed record BeamStatistics
     /// <summary>The normalised emittance √(⟨x²⟩⟨ux²⟩ − ⟨x ux⟩²), about the means.</summary>
     public PerAxis<Length> Emittance { get; internal init; }
 
-    /// <summary>The mean spin. Zero unless spin is tracked.</summary>
-    public Vector3D Polarization { get; internal init; }
+    /// <summary>The mean spin. Null unless spin is tracked.</summary>
+    public Vector3D? Polarization { get; internal init; }
 }

@@ -54,7 +54,7 @@ internal sealed class Moments
         }
     }
 
-    public BeamStatistics Statistics(double restEnergy)
+    public BeamStatistics Statistics(double restEnergy, bool hasSpin)
     {
         double Variance(int i) => Weight > 0 ? Sums[Count + i] / Weight : 0;
         double Spread(int i) => Math.Sqrt(Variance(i));
@@ -72,7 +72,7 @@ internal sealed class Moments
             Divergence = (Angle.Radians(Spread(AngleX)), Angle.Radians(Spread(AngleY))),
             Radius = (Length.Meters(Spread(X)), Length.Meters(Spread(Y))),
             Emittance = (Emittance(X), Emittance(Y)),
-            Polarization = (Sums[Spin], Sums[Spin + 1], Sums[Spin + 2]),
+            Polarization = hasSpin ? new Vector3D(Sums[Spin], Sums[Spin + 1], Sums[Spin + 2]) : null,
         };
     }
 

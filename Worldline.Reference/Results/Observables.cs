@@ -17,28 +17,28 @@ internal sealed class Observables(Problem problem)
     public static double Angle(double across, double along) => across == 0 ? 0 : Math.Atan(across / Math.Abs(along));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Of(in FinalParticle particle, Quantity quantity) =>
+    public double Of(in FinalParticle particle, Observable quantity) =>
         quantity switch
         {
-            Quantity.Id => particle.Id,
-            Quantity.T => particle.Time.InSeconds,
-            Quantity.X => particle.Position.X.InMeters,
-            Quantity.Y => particle.Position.Y.InMeters,
-            Quantity.Z => particle.Position.Z.InMeters,
-            Quantity.Ux => particle.U.X,
-            Quantity.Uy => particle.U.Y,
-            Quantity.Uz => particle.U.Z,
-            Quantity.Gamma => particle.Gamma,
-            Quantity.Weight => particle.Weight,
-            Quantity.ProperTime => particle.ProperTime.InSeconds,
-            Quantity.RadiatedEnergy => particle.RadiatedEnergy.InJoules,
-            Quantity.ChiMax => particle.ChiMax,
-            Quantity.Sx => particle.Spin.X,
-            Quantity.Sy => particle.Spin.Y,
-            Quantity.Sz => particle.Spin.Z,
-            Quantity.KineticEnergy => RestEnergy * Kinetic(particle.U),
-            Quantity.AngleX => Angle(Axes.X.Dot(particle.U), Axes.Z.Dot(particle.U)),
-            Quantity.AngleY => Angle(Axes.Y.Dot(particle.U), Axes.Z.Dot(particle.U)),
+            Observable.Id => particle.Id,
+            Observable.T => particle.Time.InSeconds,
+            Observable.X => particle.Position.X.InMeters,
+            Observable.Y => particle.Position.Y.InMeters,
+            Observable.Z => particle.Position.Z.InMeters,
+            Observable.Ux => particle.U.X,
+            Observable.Uy => particle.U.Y,
+            Observable.Uz => particle.U.Z,
+            Observable.Gamma => particle.Gamma,
+            Observable.Weight => particle.Weight,
+            Observable.ProperTime => particle.ProperTime.InSeconds,
+            Observable.RadiatedEnergy => particle.RadiatedEnergy.InJoules,
+            Observable.ChiMax => particle.ChiMax,
+            Observable.Sx => particle.Spin.X,
+            Observable.Sy => particle.Spin.Y,
+            Observable.Sz => particle.Spin.Z,
+            Observable.KineticEnergy => RestEnergy * Kinetic(particle.U),
+            Observable.AngleX => Angle(Axes.X.Dot(particle.U), Axes.Z.Dot(particle.U)),
+            Observable.AngleY => Angle(Axes.Y.Dot(particle.U), Axes.Z.Dot(particle.U)),
             _ => throw new ArgumentOutOfRangeException(nameof(quantity)),
         };
 }

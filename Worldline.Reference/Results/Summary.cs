@@ -9,7 +9,7 @@ public sealed record Summary
     public string Device { get; internal init; } = "";
 
     /// <summary>How many particles were tracked.</summary>
-    public long Particles { get; internal init; }
+    public long ParticleCount { get; internal init; }
 
     /// <summary>How many of them did not reach the stop. They count in every result as they were left.</summary>
     public long Unfinished { get; internal init; }
@@ -20,10 +20,10 @@ public sealed record Summary
     /// <summary>The weighted mean of the final Lorentz factors.</summary>
     public double MeanGamma => After.MeanGamma;
 
-    /// <summary>The beam at its start.</summary>
+    /// <summary>The beam as given or, if generated or aimed, at its <see cref="Beam.Arrival"/> with no field.</summary>
     public BeamStatistics Before { get; }
 
-    /// <summary>The beam at its end.</summary>
+    /// <summary>The beam at its end, with each particle where it stopped.</summary>
     public BeamStatistics After { get; }
 
     /// <summary>The energy that the whole beam radiated: the sum with the weights.</summary>

@@ -35,7 +35,7 @@ public sealed class Tally
     }
 
     /// <summary>How many particles have been added.</summary>
-    public long Particles => totals.Particles;
+    public long ParticleCount => totals.ParticleCount;
 
     /// <summary>The kinds of device that have tracked them, in the order of their first use.</summary>
     public IReadOnlyList<string> Devices => devices;
@@ -97,7 +97,7 @@ public sealed class Tally
     public void Add(Tally other)
     {
         ArgumentNullException.ThrowIfNull(other);
-        RequireRoom(other.problem, other.Particles, nameof(other));
+        RequireRoom(other.problem, other.ParticleCount, nameof(other));
         totals.Add(other.totals);
         audit.Add(other.audit);
         foreach ((CompensatedSum[] sums, CompensatedSum[] part) in Bins.Zip(other.Bins))
@@ -119,12 +119,12 @@ public sealed class Tally
             cancellation
         );
         var summary = new Summary(
-            totals.Before.Statistics(observables.RestEnergy),
-            totals.After.Statistics(observables.RestEnergy)
+            totals.Before.Statistics(observables.RestEnergy, problem.Solver.Spin),
+            totals.After.Statistics(observables.RestEnergy, problem.Solver.Spin)
         )
         {
             Device = string.Join("+", devices),
-            Particles = totals.Particles,
+            ParticleCount = totals.ParticleCount,
             Unfinished = totals.Unfinished,
             TotalWeight = totals.After.Weight,
             RadiatedEnergy = Energy.Joules(totals.Radiated.Value),
@@ -156,7 +156,7 @@ public sealed class Tally
             throw new ArgumentException("These results are of another problem. Give each problem a tally of its own.", name);
         }
 
-        if (Particles + particles > problem.ParticleCount)
+        if (ParticleCount + particles > problem.ParticleCount)
         {
             throw new ArgumentException("The tally would hold more particles than the beam has. Add each part once.", name);
         }
@@ -177,7 +177,7 @@ public sealed class Tally
         for (int i = from; i < to; i++)
         {
             ref readonly FinalParticle final = ref chunk.FinalBuffer[i];
-            part.Add(observables.Axes, chunk.StartBuffer[i], final, problem.Solver.Spin);
+            part.Add(observables.Axes, problem.Beam.AsDescribed(chunk.StartBuffer[i]), final, problem.Solver.Spin);
             if (final.Status == ParticleStatus.Done && (strongest < 0 || final.ChiMax > chunk.FinalBuffer[strongest].ChiMax))
             {
                 strongest = i;

@@ -7,7 +7,7 @@ internal sealed class Totals
 {
     private CompensatedSum radiated;
 
-    public long Particles { get; private set; }
+    public long ParticleCount { get; private set; }
 
     public long Unfinished { get; private set; }
 
@@ -26,7 +26,7 @@ internal sealed class Totals
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(in Axes axes, in Particle start, in FinalParticle final, bool spin)
     {
-        Particles++;
+        ParticleCount++;
         Unfinished += final.Status == ParticleStatus.Done ? 0 : 1;
         NotFinite += final.Status == ParticleStatus.NotFinite ? 1 : 0;
         ChiMax = Math.Max(ChiMax, final.ChiMax);
@@ -38,7 +38,7 @@ internal sealed class Totals
 
     public void Add(Totals other)
     {
-        Particles += other.Particles;
+        ParticleCount += other.ParticleCount;
         Unfinished += other.Unfinished;
         NotFinite += other.NotFinite;
         ChiMax = Math.Max(ChiMax, other.ChiMax);
@@ -50,7 +50,7 @@ internal sealed class Totals
 
     public void Transfer(Archive archive)
     {
-        Particles = archive.Transfer(Particles);
+        ParticleCount = archive.Transfer(ParticleCount);
         Unfinished = archive.Transfer(Unfinished);
         NotFinite = archive.Transfer(NotFinite);
         ChiMax = archive.Transfer(ChiMax);

@@ -6,7 +6,7 @@ var problem = new Problem
 {
     Lasers = [new Laser { Wavelength = Length.Micrometers(0.8), A0 = 50, Envelope = Envelope.Cos2, TotalCycles = 10 }],
     Beam = new Beam { Count = args is [string count] ? long.Parse(count, null) : 1_000_000, Gamma = 300, EnergySpread = 0.1 },
-    Histograms = [new Histogram(new HistogramAxis(Quantity.Gamma, 0, 400) { Bins = 8 })],
+    Histograms = [new Histogram(new HistogramAxis(Observable.Gamma, 0, 400) { Bins = 8 })],
 };
 
 var tally = new Tally(problem);
@@ -21,5 +21,5 @@ foreach (ResultChunk chunk in new Tracker().Stream(problem))
 }
 
 Summary summary = tally.Summarize();
-Console.WriteLine($"{summary.Particles:N0} particles in {summary.TrackSeconds:F1} s. The highest γ is {highest:F1}.");
+Console.WriteLine($"{summary.ParticleCount:N0} particles in {summary.TrackSeconds:F1} s. The highest γ is {highest:F1}.");
 Console.WriteLine($"In bins of 50: {string.Join(", ", summary.Histograms[0].Weights)}");

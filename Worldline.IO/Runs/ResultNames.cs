@@ -1,0 +1,27 @@
+using System.Text.RegularExpressions;
+
+namespace Worldline.IO;
+
+/// <summary>The names of a run's results.</summary>
+internal static partial class ResultNames
+{
+    public const string Summary = "summary.json";
+    public const string Deck = "resolved.toml";
+    public const string FinalTable = "final.csv";
+    public const string FinalOpenPmd = "final.h5";
+    public const string Tracks = "trajectories.csv";
+    public const string EnergyPlot = "energy.png";
+    public const string AnglePlot = "angles.png";
+    public const string TrackPlot = "tracks.png";
+
+    public static string Histogram(int index, string ending) => $"histogram-{index + 1}.{ending}";
+
+    public static string Spectrum(int index, string ending) => $"spectrum-{index + 1}.{ending}";
+
+    public static bool Has(string name) =>
+        name is Summary or Deck or FinalTable or FinalOpenPmd or Tracks or EnergyPlot or AnglePlot or TrackPlot
+        || Numbered().IsMatch(name);
+
+    [GeneratedRegex(@"^(histogram|spectrum)-\d+\.(csv|png)$")]
+    private static partial Regex Numbered();
+}
