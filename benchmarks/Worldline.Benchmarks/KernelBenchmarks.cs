@@ -3,7 +3,9 @@ using Worldline.Gpu;
 
 namespace Worldline.Benchmarks;
 
-/// <summary>The time for each particle, from generation to its result, at the default tolerance.</summary>
+/// <summary>
+/// The time for each particle, from generation to its result, at the default tolerance. What is allocated is the chunks' buffers.
+/// </summary>
 [MemoryDiagnoser]
 public class KernelBenchmarks
 {
