@@ -135,7 +135,9 @@ public sealed class CommandTests : InFolder
     {
         string wide = Run("--out wide --set laser.waist=2um").Errors.Split('\n')[0];
         Variables[feature] = "0";
-        if (Run("--out narrow --set laser.waist=2um").Errors.Split('\n')[0] == wide)
+        string narrow = Run("--out narrow --set laser.waist=2um").Errors;
+        Assert.That(narrow, Does.Not.Contain("AVX-512"));
+        if (narrow.Split('\n')[0] == wide)
         {
             Assert.Ignore($"{feature} changes nothing on this processor.");
         }
