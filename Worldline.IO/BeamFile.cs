@@ -44,6 +44,7 @@ public sealed class BeamFile : ParticleSource
             );
         }
 
+        HasRisingIds = ids.AreRising;
         Survey = survey.Count > 0 ? survey : throw new InputException(path, "holds no live particles. Give at least one.");
     }
 
@@ -61,6 +62,8 @@ public sealed class BeamFile : ParticleSource
     internal override bool IsResult => System.IO.Path.GetFileName(Path) is ResultNames.FinalTable or ResultNames.FinalOpenPmd;
 
     internal override IEnumerable<string> Warnings => format.Warnings.Concat(Remarks);
+
+    internal bool HasRisingIds { get; }
 
     /// <summary>Warnings about how a deck uses the file.</summary>
     internal List<string> Remarks { get; } = [];

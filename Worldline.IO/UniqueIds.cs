@@ -12,13 +12,15 @@ internal sealed class UniqueIds(Func<IEnumerable<ulong>> reread, int idsPerPass 
     private FileStream? spilled;
     private long count;
     private ulong last;
-    private bool rising = true;
+
+    /// <summary>Whether each id so far is above the one before.</summary>
+    public bool AreRising { get; private set; } = true;
 
     public void Add(ulong id)
     {
-        if (rising && count > 0 && id <= last)
+        if (AreRising && count > 0 && id <= last)
         {
-            rising = false;
+            AreRising = false;
             using IEnumerator<ulong> earlier = reread().GetEnumerator();
             for (long i = 0; i < count && earlier.MoveNext(); i++)
             {
@@ -26,7 +28,7 @@ internal sealed class UniqueIds(Func<IEnumerable<ulong>> reread, int idsPerPass 
             }
         }
 
-        if (!rising)
+        if (!AreRising)
         {
             Hold(id);
         }

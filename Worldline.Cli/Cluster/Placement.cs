@@ -72,7 +72,7 @@ internal sealed record Placement(Shard Shard, int LocalRank = 0, int LocalSize =
                 $"--shard auto: {name} is \"{text}\", which is not a number. Unset it, or give --shard K/N."
             );
 
-        (long? rank, long? size, long? localRank, long? localSize) = RanksFrom(Number, environment) ?? default;
+        (long? rank, long? size, long? localRank, long? localSize) = RanksFrom(Number, environment);
         (long Index, long Count)? array = ArrayTask(Number);
         if (size is null && array is null)
         {
@@ -94,7 +94,7 @@ internal sealed record Placement(Shard Shard, int LocalRank = 0, int LocalSize =
     }
 
     /// <summary>mpirun counts first, since it may run inside a Slurm job.</summary>
-    private static Ranks? RanksFrom(Func<string, long?> number, Func<string, string?> environment)
+    private static Ranks RanksFrom(Func<string, long?> number, Func<string, string?> environment)
     {
         if (number("OMPI_COMM_WORLD_SIZE") is { } size)
         {
@@ -121,7 +121,7 @@ internal sealed record Placement(Shard Shard, int LocalRank = 0, int LocalSize =
                 number("SLURM_LOCALID"),
                 TasksOnNode(environment("SLURM_STEP_TASKS_PER_NODE"), number("SLURM_NODEID") ?? 0)
             )
-            : null;
+            : default;
     }
 
     private static (long Index, long Count)? ArrayTask(Func<string, long?> number)

@@ -36,15 +36,13 @@ internal static class MergeCommand
             return Runner.StoredExit(folder);
         }
 
-        if (folder.MissingParts(job) is [int first, ..] missing)
+        if (Missing(folder, job) is [Shard first, ..] missing)
         {
-            string list = string.Join(", ", missing.Take(MostListed).Select(number => new Shard(number, job.Parts)));
             throw new InputException(
                 path,
-                $"{missing.Length} of {job.Parts} parts are missing or unfinished: "
-                    + $"{list}{(missing.Length > MostListed ? ", …" : "")}. "
+                $"{missing.Length} of {job.Parts} parts are missing or unfinished: {Listed(missing)}. "
                     + $"Run only those, each like this:\n  worldline run {Format.ForShell(folder.DeckPath)} "
-                    + $"--out {Format.ForShell(path)} --shard {first}/{job.Parts} --resume"
+                    + $"--out {Format.ForShell(path)} --shard {first} --resume"
             );
         }
 
@@ -59,15 +57,20 @@ internal static class MergeCommand
             : Merge(path, session);
     }
 
+    private static Shard[] Missing(RunFolder run, Job job) =>
+        [.. run.MissingParts(job).Select(number => new Shard(number, job.Parts))];
+
+    private static string Listed(Shard[] parts) =>
+        string.Join(", ", parts.Take(MostListed)) + (parts.Length > MostListed ? ", …" : "");
+
     /// <summary>Only a scan's own command knows its key and values.</summary>
     private static string AboutScan(string path)
     {
-        IEnumerable<Shard> Missing(RunFolder run) =>
-            run.Unfinished is { } job ? run.MissingParts(job).Select(number => new Shard(number, job.Parts)) : [];
-        Shard[] missing = [.. Directory.GetDirectories(path).SelectMany(each => Missing(new RunFolder(each))).Distinct()];
+        IEnumerable<RunFolder> runs = Directory.GetDirectories(path).Select(each => new RunFolder(each));
+        Shard[] missing = [.. runs.SelectMany(run => run.Unfinished is { } job ? Missing(run, job) : []).Distinct()];
         return missing.Length == 0
             ? "holds a scan, which its own command merges. If scan.csv is not there, repeat that command with --resume."
-            : $"holds a scan with missing or unfinished parts: {string.Join(", ", missing.Take(MostListed))}. "
+            : $"holds a scan with missing or unfinished parts: {Listed(missing)}. "
                 + $"Repeat its command for each of those, as with --shard {missing[0]} --resume.";
     }
 }

@@ -41,10 +41,9 @@ internal static class PaperCommand
     /// <summary>Our own figures are the same each time, so nothing is lost with them.</summary>
     private static void RequireNoOtherFigures(string folder)
     {
-        IEnumerable<string> names = Enumerable.Range(1, 4).SelectMany(n => new[] { $"figure-{n}.png", $"figure-{n}.csv" });
         if (
             Job.ReadJson(Path.Combine(folder, NumbersName)) is not { Count: > 0 }
-            && names.Append(NumbersName).FirstOrDefault(name => File.Exists(Path.Combine(folder, name))) is { } other
+            && Figures.Names.Append(NumbersName).FirstOrDefault(name => File.Exists(Path.Combine(folder, name))) is { } other
         )
         {
             throw new InputException(folder, $"already holds {other}. Add --overwrite to replace it, or choose another --out.");

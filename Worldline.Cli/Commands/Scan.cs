@@ -52,9 +52,9 @@ internal sealed class Scan
         }
 
         Job[] jobs = [.. decks.Select((deck, i) => runner.Prepare(deck, FolderOf(i)))];
-        for (int i = 0; i < decks.Length && runner.May is { Overwrite: true, Resume: false }; i++)
+        if (runner.May is { Overwrite: true, Resume: false })
         {
-            if (Directory.Exists(FolderOf(i)))
+            foreach (int i in Enumerable.Range(0, decks.Length).Where(i => Directory.Exists(FolderOf(i))))
             {
                 runner.Reserve(decks[i], FolderOf(i), jobs[i]);
             }
@@ -139,16 +139,15 @@ internal sealed class Scan
 
     private void Write(JsonObject[] summaries, Deck[] decks)
     {
-        string[] labels = Labels;
         Dictionary<string, double?>[] rows = [.. summaries.Select(summary => SummaryFile.Numbers(summary).ToDictionary())];
         if (decks.Any(deck => deck.Plots))
         {
-            byte[] png = ScanPlot.Draw(key, labels, name => [.. rows.Select(row => row[name] ?? 0)]);
+            byte[] png = ScanPlot.Draw(key, Labels, name => [.. rows.Select(row => row[name] ?? 0)]);
             Disk.Replace(PlotPath, stream => stream.Write(png));
         }
 
         string[] columns = [.. rows.SelectMany(row => row.Keys).Distinct()];
-        IEnumerable<string> lines = rows.Zip(labels, (row, label) =>
+        IEnumerable<string> lines = rows.Zip(Labels, (row, label) =>
             string.Join(',', columns.Select(name => $"{row.GetValueOrDefault(name)}").Prepend(Cell(label)))
         );
         Disk.Replace(TablePath, string.Join('\n', [string.Join(',', columns.Prepend(Cell(key))), .. lines, ""]));

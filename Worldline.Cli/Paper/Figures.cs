@@ -10,6 +10,9 @@ internal sealed class Figures(string folder)
 {
     private const int PairHeight = 600;
 
+    public static IEnumerable<string> Names =>
+        Enumerable.Range(1, 4).SelectMany(number => new[] { Name(number, "png"), Name(number, "csv") });
+
     public void Pulse((double S, Vector3D Tracked, Vector3D Exact)[] points)
     {
         double[][] rows =
@@ -137,11 +140,13 @@ internal sealed class Figures(string folder)
         (dots.LineWidth, dots.MarkerSize) = (0, size);
     }
 
+    private static string Name(int number, string ending) => $"figure-{number}.{ending}";
+
     private void Save(int number, string header, double[][] rows, byte[] png)
     {
-        Disk.Replace(Path.Combine(folder, $"figure-{number}.png"), stream => stream.Write(png));
+        Disk.Replace(Path.Combine(folder, Name(number, "png")), stream => stream.Write(png));
         Disk.Replace(
-            Path.Combine(folder, $"figure-{number}.csv"),
+            Path.Combine(folder, Name(number, "csv")),
             string.Concat(rows.Select(row => string.Join(',', row)).Prepend(header).Select(line => line + '\n'))
         );
     }

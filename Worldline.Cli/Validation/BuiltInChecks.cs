@@ -22,7 +22,7 @@ internal static class BuiltInChecks
         foreach (string resource in Resources.Names("validate/"))
         {
             string name = resource.Split('/')[^1];
-            Problem problem = Load(resource, overrides);
+            Problem problem = Load(name, Resources.Text(resource), overrides);
             problem = name == "own-field" ? problem with { Fields = [Wiggler.Field] } : problem;
             yield return new Check(name, problem, Yardstick.Reference);
             if (ClosedForm.Exists(problem) && problem.Solver.Method == Method.Adaptive && problem.Spectra.Count == 0)
@@ -32,16 +32,16 @@ internal static class BuiltInChecks
         }
     }
 
-    private static Problem Load(string resource, string[] overrides)
+    private static Problem Load(string name, string deck, string[] overrides)
     {
         try
         {
-            return Deck.Parse(Resources.Text(resource), overrides).Problem;
+            return Deck.Parse(deck, overrides).Problem;
         }
         catch (InputException error)
         {
             throw new UsageException(
-                $"{error.Message} With no deck, --set changes every built-in problem, here {resource.Split('/')[^1]}. "
+                $"{error.Message} With no deck, --set changes every built-in problem, here {name}. "
                     + "To change a laser or a beam, give a deck of your own."
             );
         }

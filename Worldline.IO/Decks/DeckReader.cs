@@ -130,19 +130,18 @@ internal static class DeckReader
                 + "The beam starts exactly as its file says.";
         }
 
-        if ((beam.Species ?? file.Species) is null && SpeciesBeside(file.Path) is { } earlier and not "\"electron\"")
+        if ((beam.Species ?? file.Species) is null && SpeciesBeside(file) is { } earlier and not "\"electron\"")
         {
             yield return $"{file.Path}: is tracked as electrons, but its own run had species = {earlier}. Add that under [beam].";
         }
     }
 
     /// <summary>A table does not say what its particles are, but a final.csv has its run's deck beside it.</summary>
-    private static string? SpeciesBeside(string path)
+    private static string? SpeciesBeside(BeamFile file)
     {
         const string Key = "species = ";
-        string deck = Path.Combine(Path.GetDirectoryName(path)!, ResultNames.Deck);
-        bool isResult = Path.GetFileName(path) == ResultNames.FinalTable && File.Exists(deck);
-        IEnumerable<string> lines = isResult ? File.ReadLines(deck) : [];
+        string deck = Path.Combine(Path.GetDirectoryName(file.Path)!, ResultNames.Deck);
+        IEnumerable<string> lines = file.IsResult && File.Exists(deck) ? File.ReadLines(deck) : [];
         return lines.FirstOrDefault(line => line.StartsWith(Key, StringComparison.Ordinal))?[Key.Length..];
     }
 

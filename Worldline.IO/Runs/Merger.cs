@@ -79,9 +79,9 @@ internal sealed class Merger(Deck deck, Job job, string folder, string work)
     /// <summary>Generated particles come in the order of their ids, but a file's need not.</summary>
     private void StageTracks(CancellationToken cancellation)
     {
-        TrackBlocks? blocks = deck.Problem.Beam.Particles is null ? null : new(parts.Select(part => part.Tracks));
-        if (blocks is { AreInOrder: false })
+        if (deck.Problem.Beam.Particles is BeamFile { HasRisingIds: false })
         {
+            var blocks = new TrackBlocks(parts.Select(part => part.Tracks));
             publication.Stage(ResultNames.Tracks, stream => blocks.WriteInOrder(stream, cancellation));
         }
         else

@@ -15,8 +15,6 @@ internal sealed class TrackBlocks
         }
     }
 
-    public bool AreInOrder => blocks.Zip(blocks.Skip(1)).All(pair => pair.First.Id < pair.Second.Id);
-
     public void WriteInOrder(Stream stream, CancellationToken cancellation)
     {
         stream.Write(TableWriter.TrajectoryHeader);

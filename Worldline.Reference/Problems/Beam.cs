@@ -73,9 +73,9 @@ public sealed record Beam
 
     internal long ActualCount => Particles?.Count ?? Count ?? 0;
 
-    private static Vector3D DefaultDirection => (0, 0, -1);
+    internal static Vector3D DefaultSpin => (0, 0, 1);
 
-    private static Vector3D DefaultSpin => (0, 0, 1);
+    private static Vector3D DefaultDirection => (0, 0, -1);
 
     /// <summary>
     /// A beam of your own particles, which start exactly as given. If none has an id, they are numbered from 0.

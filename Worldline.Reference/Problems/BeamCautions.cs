@@ -36,7 +36,7 @@ internal static class BeamCautions
     }
 
     private static string? SpinIsIdle(Problem problem) =>
-        !problem.Solver.Spin && problem.Beam.Spin != new Beam().Spin
+        !problem.Solver.Spin && problem.Beam.Spin != Beam.DefaultSpin
             ? "beam.spin has no effect, since spin is not tracked. Add spin = true under [solver]."
             : null;
 

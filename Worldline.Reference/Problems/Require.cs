@@ -43,15 +43,17 @@ internal readonly struct Require(string table)
     /// <summary>Refuses keys that would have no effect, so that none is ignored.</summary>
     public void Absent(string reason, params (string Key, bool Given)[] keys)
     {
-        string[] given = [.. keys.Where(key => key.Given).Select(key => key.Key)];
+        string[] given = Given(keys);
         string others = given.Length > 1 ? $" The same goes for {string.Join(", ", given[1..])}." : "";
         That(given.Length == 0, given.FirstOrDefault(""), reason + others);
     }
 
     public void ExactlyOne(params (string Key, bool Given)[] keys)
     {
-        string[] given = [.. keys.Where(key => key.Given).Select(key => key.Key)];
+        string[] given = Given(keys);
         That(given.Length > 0, "", $"needs one of {string.Join(", ", keys.Select(key => key.Key))}. Add it.");
         That(given.Length == 1, given[^1], $"says the same as {given[0]}. Keep one of the two.");
     }
+
+    private static string[] Given((string Key, bool Given)[] keys) => [.. keys.Where(key => key.Given).Select(key => key.Key)];
 }
